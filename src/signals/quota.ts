@@ -1,0 +1,62 @@
+import type { Quota } from '../vendor-call';
+import type { QuotaSource } from './dialect';
+import type { HeaderReader } from './header-reader';
+import { parseCount, parseReset } from './header-values';
+import { readIetfQuotas } from './ietf-quotas';
+
+const MAX_COMBINED_LENGTH = 512;
+
+/** The quota that will run out first. A reset without any count is looked for only on a throttled reply. */
+export function readTightestQuota(
+  sources: readonly QuotaSource[],
+  header: HeaderReader,
+  now: number,
+  throttled: boolean,
+): Quota | undefined {
+  let tightest: Quota | undefined;
+  for (const source of sources) {
+    if (source === 'ietf') {
+      for (const { limit, remaining, resetAt } of readIetfQuotas(header, now)) {
+        tightest = tighter(tightest, toQuota(limit, remaining, resetAt));
+      }
+    } else if ('header' in source) {
+      tightest = tighter(tightest, readCombined(header(source.header), source.pattern, now));
+    } else {
+      const remaining = header(source.remaining);
+      const limit = source.limit && header(source.limit);
+      if (remaining === undefined && limit === undefined && !throttled) continue;
+      let resetAt: number | undefined;
+      // Azure sends -1, -1 and a reset of 0 when it does not know.
+      if (remaining !== '-1')
+        for (const name of source.reset ?? []) resetAt ??= parseReset(header(name), now);
+      tightest = tighter(tightest, toQuota(parseCount(limit), parseCount(remaining), resetAt));
+    }
+  }
+  return tightest;
+}
+
+function readCombined(value: string | undefined, pattern: RegExp, now: number): Quota | undefined {
+  if (value === undefined || value.length > MAX_COMBINED_LENGTH) return undefined;
+  const fields = pattern.exec(value)?.groups ?? {};
+  const limit = parseCount(fields.limit);
+  const used = parseCount(fields.used);
+  const remaining =
+    limit !== undefined && used !== undefined ? Math.max(0, limit - used) : parseCount(fields.remaining);
+  return toQuota(limit, remaining, parseReset(fields.reset, now));
+}
+
+function toQuota(limit?: number, remaining?: number, resetAt?: number): Quota | undefined {
+  if (limit === undefined && remaining === undefined && resetAt === undefined) return undefined;
+  return { limit, remaining, resetAt };
+}
+
+function tighter(a: Quota | undefined, b: Quota | undefined): Quota | undefined {
+  if (a === undefined || b === undefined) return a ?? b;
+  if (a.remaining !== b.remaining) return (a.remaining ?? Infinity) < (b.remaining ?? Infinity) ? a : b;
+  // One quota under two spellings, each of which may lack a field.
+  if (a.limit === b.limit || a.limit === undefined || b.limit === undefined) {
+    const later = (b.resetAt ?? 0) > (a.resetAt ?? 0) ? b : a;
+    return { limit: a.limit ?? b.limit, remaining: a.remaining, resetAt: later.resetAt };
+  }
+  return (b.resetAt ?? 0) > (a.resetAt ?? 0) ? b : a;
+}

@@ -1,0 +1,118 @@
+import type { Quota, RateLimit } from '../vendor-call';
+import type { Vendor } from '../vendors/catalog';
+import { quotaHeaders, type Dialect, type QuotaSource } from './dialect';
+import type { HeaderReader } from './header-reader';
+import { parseCount, parseDate, parseDecimal, parseReset, toInstant } from './header-values';
+import { readTightestQuota } from './quota';
+
+export interface ReplySignals {
+  readonly rateLimit?: RateLimit;
+  /** The outcome is `rate_limited`. */
+  readonly throttled: boolean;
+  readonly serverMs?: number;
+  readonly deprecated?: boolean;
+  /** Epoch milliseconds. */
+  readonly sunsetAt?: number;
+}
+
+const COMMON_DIALECT: Dialect = {};
+const COMMON_REQUESTS: readonly QuotaSource[] = [
+  quotaHeaders('x-ratelimit-*', 'x-ratelimit-reset-after'),
+  quotaHeaders('x-rate-limit-*'),
+  quotaHeaders('ratelimit-*'),
+  quotaHeaders('x-ratelimit-*-requests'),
+  quotaHeaders('x-ratelimit-requests-*'),
+  'ietf',
+];
+const COMMON_TOKENS: readonly QuotaSource[] = [quotaHeaders('x-ratelimit-*-tokens')];
+
+const MAX_BUCKETS = 50;
+const BUCKET_NAME = /^[\w.-]{1,64}$/;
+const MAX_SERVER_MS = 864e5;
+const MAX_SERVER_TIMING_LENGTH = 2048;
+const bucketsByDialect = new WeakMap<Dialect, Map<string, string>>();
+
+/** Reads a reply's headers, each by its exact name. `now` is the epoch ms at which they arrived. */
+export function readReply(vendor: Vendor, status: number, header: HeaderReader, now: number): ReplySignals {
+  const dialect = vendor.dialect ?? COMMON_DIALECT;
+  const throttled = status === 429 || isOtherThrottling(dialect, status, header);
+  const sunset = header('sunset');
+  return {
+    rateLimit: readRateLimit(dialect, header, now, throttled),
+    throttled,
+    serverMs: readServerMs(dialect, header),
+    deprecated: isDeprecated(dialect, header) || undefined,
+    sunsetAt: sunset === undefined ? undefined : parseDate(sunset),
+  };
+}
+
+function isOtherThrottling({ throttling }: Dialect, status: number, header: HeaderReader): boolean {
+  if (throttling?.status !== status) return false;
+  if (throttling.whenZero === undefined || header('retry-after') !== undefined) return true;
+  return throttling.whenZero.some((name) => parseCount(header(name)) === 0);
+}
+
+function readRateLimit(
+  dialect: Dialect,
+  header: HeaderReader,
+  now: number,
+  throttled: boolean,
+): RateLimit | undefined {
+  let requests = readTightestQuota(dialect.requests ?? COMMON_REQUESTS, header, now, throttled);
+  const tokenSources = dialect.tokens ?? (dialect.requests ? undefined : COMMON_TOKENS);
+  const tokens = tokenSources && readTightestQuota(tokenSources, header, now, throttled);
+  if (throttled && requests?.resetAt === undefined) requests = withRetryAfter(requests, header, now);
+  if (requests === undefined && tokens === undefined) return undefined;
+  return { requests, tokens, bucket: readBucket(dialect, header) };
+}
+
+function withRetryAfter(quota: Quota | undefined, header: HeaderReader, now: number): Quota | undefined {
+  const delayMs = parseDecimal(header('retry-after-ms'));
+  const resetAt =
+    (delayMs === undefined ? undefined : toInstant(now + delayMs)) ?? parseReset(header('retry-after'), now);
+  return resetAt === undefined ? quota : { limit: quota?.limit, remaining: quota?.remaining, resetAt };
+}
+
+/** A bucket becomes a metric label, so a vendor has a bounded number of them. */
+function readBucket(dialect: Dialect, header: HeaderReader): string | undefined {
+  const name = dialect.bucket && header(dialect.bucket);
+  if (name === undefined) return undefined;
+  let buckets = bucketsByDialect.get(dialect);
+  if (buckets === undefined) bucketsByDialect.set(dialect, (buckets = new Map()));
+  const known = buckets.get(name);
+  if (known !== undefined || !BUCKET_NAME.test(name)) return known;
+  if (buckets.size >= MAX_BUCKETS - 1) return 'other';
+  // A copy, because the value may be a slice that keeps all the headers alive.
+  const copy = Buffer.from(name).toString();
+  buckets.set(copy, copy);
+  return copy;
+}
+
+function readServerMs({ serverTime }: Dialect, header: HeaderReader): number | undefined {
+  const ms = serverTime
+    ? scale(parseDecimal(header(serverTime.header)), serverTime.unit === 's' ? 1000 : 1)
+    : parseServerTiming(header('server-timing'));
+  return ms !== undefined && ms <= MAX_SERVER_MS ? ms : undefined;
+}
+
+/** Rounds to a microsecond, because 1.005 * 1000 is not 1005. */
+function scale(value: number | undefined, factor: number): number | undefined {
+  return value === undefined ? undefined : Math.round(value * factor * 1000) / 1000;
+}
+
+/** Only a metric that stands for the whole request counts; `db;dur=5` is a part of it. */
+function parseServerTiming(value: string | undefined): number | undefined {
+  if (value === undefined || value.length > MAX_SERVER_TIMING_LENGTH) return undefined;
+  const whole = value.split(',').find((metric) => /^(?:total|processing|gfet4t7) ?;/.test(metric.trim()));
+  return whole === undefined ? undefined : parseDecimal(/; ?dur=([^;]*)/.exec(whole)?.[1]);
+}
+
+function isDeprecated({ deprecation }: Dialect, header: HeaderReader): boolean {
+  const standard = header('deprecation');
+  if (standard !== undefined) {
+    if (/^(?:@-?\d+|true|\?1)(?:,|$)/i.test(standard.trim()) || parseDate(standard) !== undefined)
+      return true;
+  }
+  const own = deprecation && header(deprecation.header);
+  return own !== undefined && deprecation!.pattern.test(own);
+}

@@ -1,0 +1,182 @@
+import type { Dialect } from '../signals/dialect';
+import { warnOnce } from '../warn';
+import { BUILT_IN_VENDORS, findBuiltInVendor, type BuiltInVendor } from './built-in-vendors';
+import { HostIndex, publicAddress } from './host-index';
+import { MAX_HOST_LENGTH, parseHostRule, type HostRule } from './host-rule';
+import type { PathTemplates } from './path-templates';
+import { remoteVendors, type RemoteVendor } from './remote-vendors';
+import type { CustomVendor } from './vendor-options';
+
+export interface Vendor {
+  readonly name: string;
+  readonly expectedStatuses: readonly number[];
+  /** Undefined for a vendor that is read by the standard and common headers. */
+  readonly dialect?: Dialect;
+}
+
+export interface Endpoint {
+  readonly vendor: Vendor;
+  /** The host, with a tenant's label masked. */
+  readonly address: string;
+  readonly template: string;
+}
+
+export interface CatalogOptions {
+  readonly extraVendors?: readonly CustomVendor[];
+  readonly ignoredHosts?: readonly HostRule[];
+  readonly captureUnknownHosts?: boolean;
+}
+
+/** A vendor that has been called. */
+interface Profile {
+  readonly vendor: Vendor;
+  readonly templates: PathTemplates;
+}
+
+const MAX_UNKNOWN_HOSTS = 100;
+const LOOPBACK =
+  /^(?:(?:.*\.)?localhost|127(?:\.\d+){1,3}|0\.0\.0\.0|::1?|::ffff:(?:127\.|7f[\da-f]{2}:).*)$/;
+
+let builtInHosts: HostIndex<BuiltInVendor> | undefined;
+
+/** Says which vendor and endpoint a call goes to. A host is lower-case, without brackets or a trailing dot. */
+export class VendorCatalog {
+  readonly #extraVendors: readonly CustomVendor[];
+  readonly #ignored: HostIndex<true> | undefined;
+  readonly #unknownHosts: Map<string, Profile> | undefined;
+  /** By the API they speak, then by name: a user can give a catalog host another name. */
+  readonly #profiles = new Map<BuiltInVendor | undefined, Map<string, Profile>>();
+  #remote: readonly RemoteVendor[] | undefined;
+  #rewriters = new Map<string, RemoteVendor>();
+  /** The hosts that the user and the registry name, most trusted first. */
+  #declared: HostIndex<{ name: string; builtIn: BuiltInVendor | undefined }>[] = [];
+
+  constructor({ extraVendors = [], ignoredHosts = [], captureUnknownHosts = false }: CatalogOptions = {}) {
+    this.#extraVendors = extraVendors;
+    this.#unknownHosts = captureUnknownHosts ? new Map() : undefined;
+    this.#ignored = ignoredHosts.length > 0 ? new HostIndex() : undefined;
+    for (const rule of ignoredHosts) this.#ignored?.add(rule, true);
+  }
+
+  /** Whether `ignoredHosts` covers the whole host. */
+  ignores(host: string, port: number): boolean {
+    return this.#ignored?.find(host, port, '') !== undefined;
+  }
+
+  /** Undefined for a host that is ignored or is no vendor. The path is as sent, and may have a query. */
+  identify(host: string, port: number, path: string): Endpoint | undefined {
+    if (host.length > MAX_HOST_LENGTH || this.#ignored?.find(host, port, path) !== undefined)
+      return undefined;
+    if (this.#remote !== remoteVendors()) this.#indexDeclaredHosts(remoteVendors());
+
+    const known = (builtInHosts ??= indexBuiltInHosts()).find(host, port, path);
+    for (const index of this.#declared) {
+      const declared = index.find(host, port, path);
+      if (declared === undefined) continue;
+      // A catalog host keeps its routes and its masking under any name.
+      const profile = this.#profile(declared.value.name, known?.value ?? declared.value.builtIn);
+      const address = publicAddress((known ?? declared).rule, host);
+      return this.#endpoint(profile, address, path, declared.rule.pathPrefix);
+    }
+    if (known !== undefined) {
+      return this.#endpoint(
+        this.#profile(known.value.name, known.value),
+        publicAddress(known.rule, host),
+        path,
+      );
+    }
+    const unknown = this.#unknownHosts && captureUnknownHost(this.#unknownHosts, host);
+    return unknown && this.#endpoint(unknown, unknown.vendor.name, path);
+  }
+
+  #endpoint({ vendor, templates }: Profile, address: string, path: string, prefix?: string): Endpoint {
+    return { vendor, address, template: templates.template(path, prefix, this.#rewriters.get(vendor.name)) };
+  }
+
+  #profile(name: string, builtIn: BuiltInVendor | undefined): Profile {
+    let byName = this.#profiles.get(builtIn);
+    if (byName === undefined) this.#profiles.set(builtIn, (byName = new Map()));
+    let profile = byName.get(name);
+    if (profile === undefined) {
+      const options = this.#extraVendors.filter((vendor) => vendor.name === name);
+      byName.set(name, (profile = createProfile(name, builtIn, options)));
+    }
+    return profile;
+  }
+
+  #indexDeclaredHosts(remote: readonly RemoteVendor[]): void {
+    this.#remote = remote;
+    this.#rewriters = new Map(remote.filter(({ rewrite }) => rewrite).map((vendor) => [vendor.name, vendor]));
+    const withRules = ({ name, hosts }: RemoteVendor): NamedHosts => ({
+      name: findBuiltInVendor(name)?.name ?? name,
+      hosts: hosts.flatMap((host) => parseHostRule(host) ?? []),
+    });
+    const customers = remote.filter((vendor) => vendor.declaredByCustomer).map(withRules);
+    const registry = remote.filter((vendor) => !vendor.declaredByCustomer).map(withRules);
+    const local = this.#extraVendors.filter((vendor) => !isOverridden(vendor, customers));
+    // The dashboard repeats a local vendor by one bare host, which must not widen the local rule.
+    const news = customers.filter(
+      ({ name }) => !local.some((own) => own.name === name && own.hosts.length > 0),
+    );
+
+    this.#declared = [];
+    for (const vendors of [[...news, ...local], registry]) {
+      if (vendors.every(({ hosts }) => hosts.length === 0)) continue;
+      const index = new HostIndex<{ name: string; builtIn: BuiltInVendor | undefined }>();
+      for (const { name, hosts } of vendors) {
+        for (const rule of hosts) index.add(rule, { name, builtIn: findBuiltInVendor(name) });
+      }
+      this.#declared.push(index);
+    }
+  }
+}
+
+type NamedHosts = Pick<CustomVendor, 'name' | 'hosts'>;
+
+function isOverridden(local: CustomVendor, customers: readonly NamedHosts[]): boolean {
+  const rival = customers
+    .filter(({ name }) => name === local.name)
+    .flatMap(({ hosts }) => hosts)
+    .find(({ host }) => !local.hosts.some((rule) => rule.host === host));
+  if (rival === undefined || local.hosts.length === 0) return false;
+  warnOnce(
+    `the vendor "${local.name}" has the host ${local.hosts[0]!.host} in extraVendors and ${rival.host} in Apidepth's dashboard; the dashboard's is used`,
+  );
+  return true;
+}
+
+function indexBuiltInHosts(): HostIndex<BuiltInVendor> {
+  const index = new HostIndex<BuiltInVendor>();
+  for (const vendor of BUILT_IN_VENDORS) for (const host of vendor.hosts) index.add({ host }, vendor);
+  return index;
+}
+
+function createProfile(
+  name: string,
+  builtIn: BuiltInVendor | undefined,
+  options: readonly CustomVendor[],
+): Profile {
+  // Loaded on the first vendor call, to keep the package's import short.
+  const { PathTemplates } = require('./path-templates') as typeof import('./path-templates');
+  const expectedStatuses = options.flatMap((vendor) => vendor.expectedStatuses);
+  const routes = options.flatMap((vendor) => vendor.routes);
+  return {
+    vendor: { name, expectedStatuses, dialect: builtIn?.dialect },
+    templates: new PathTemplates(builtIn, routes),
+  };
+}
+
+function captureUnknownHost(captured: Map<string, Profile>, host: string): Profile | undefined {
+  let profile = captured.get(host);
+  if (profile !== undefined || LOOPBACK.test(host) || !/^[\w.:-]+$/.test(host)) return profile;
+  if (captured.size >= MAX_UNKNOWN_HOSTS) {
+    warnOnce(
+      `captureUnknownHosts has reached its limit of ${MAX_UNKNOWN_HOSTS} hosts and records no further ones; group hosts with extraVendors or leave some out with ignoredHosts`,
+    );
+    return undefined;
+  }
+  // A copy, because the host may be a slice that keeps a whole URL alive.
+  const name = Buffer.from(host).toString();
+  captured.set(name, (profile = createProfile(name, undefined, [])));
+  return profile;
+}
