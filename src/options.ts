@@ -1,0 +1,95 @@
+import type { Span } from '@opentelemetry/api';
+import { OPTION_RULES, type OptionRule } from './option-rules';
+import type { VendorCall } from './vendor-call';
+import type { CustomVendor, ExtraVendors, HostRule } from './vendors/vendor-options';
+import { warnOnce } from './warn';
+
+export interface FlushErrorDetails {
+  /** Events given up on because of this failure. */
+  readonly droppedEvents: number;
+  readonly consecutiveFailures: number;
+  readonly totalDropped: number;
+}
+
+export type CallHook = (span: Span, call: VendorCall) => unknown;
+
+/** One type for every class. An option that is left out comes from its `APIDEPTH_*` environment variable. */
+export interface ApidepthOptions {
+  /** `false` stays off, also after the SDK has called `enable()`. Default `true`. */
+  enabled?: boolean;
+  /** The share of calls, from 0 to 1, that become spans. Metrics count every call. Default 1. */
+  sampleRate?: number;
+  /** Hosts or globs that are never recorded. */
+  ignoredHosts?: readonly string[];
+  /** Your own vendors, and more hosts or routes for those of the catalog. */
+  extraVendors?: ExtraVendors;
+  /** Treats any other host, except loopback, as a vendor named after it. Default `false`. */
+  captureUnknownHosts?: boolean;
+  /** Names of the vendors that receive trace headers. By default none does. */
+  propagateTo?: readonly string[];
+  /** Runs just before a call's span ends, to add attributes. A throw is logged and contained. */
+  callHook?: CallHook;
+  /** Turns on export to Apidepth and its remote registry. */
+  apiKey?: string;
+  /** The base URL of Apidepth's collector, or its full events URL. */
+  collectorUrl?: string;
+  /** The environment tag of events sent to Apidepth. */
+  environment?: string;
+  /** Seconds between sends to Apidepth. Default 20. */
+  flushInterval?: number;
+  /** The most events that wait for Apidepth. Default 20,000. */
+  maxQueueSize?: number;
+  /** Seconds between fetches of the remote registry. Default 21,600. */
+  registryRefreshInterval?: number;
+  /** Where the remote registry is cached. By default a private file of the user. */
+  registryCachePath?: string;
+  /** Is told of each failed send to Apidepth. */
+  onFlushError?: (error: Error, details: FlushErrorDetails) => unknown;
+}
+
+type Defaulted =
+  | 'enabled'
+  | 'sampleRate'
+  | 'captureUnknownHosts'
+  | 'propagateTo'
+  | 'flushInterval'
+  | 'maxQueueSize'
+  | 'registryRefreshInterval';
+
+/** The options, checked, with the environment and the defaults filled in. */
+export type Settings = Readonly<
+  Required<Pick<ApidepthOptions, Defaulted>> &
+    Omit<ApidepthOptions, Defaulted | 'ignoredHosts' | 'extraVendors'> & {
+      ignoredHosts: readonly HostRule[];
+      extraVendors: readonly CustomVendor[];
+    }
+>;
+
+function fromEnvironment(name: string, rule: OptionRule): unknown {
+  const variable = `APIDEPTH_${name.replace(/[A-Z]/g, '_$&').toUpperCase()}`;
+  const text = process.env[variable]?.trim();
+  if (!text || !rule.fromText) return rule.fallback;
+  try {
+    return rule.check(rule.fromText(text), name);
+  } catch (error) {
+    warnOnce(`${variable} is ignored: ${(error as Error).message}`);
+    return rule.fallback;
+  }
+}
+
+/** Throws a TypeError for a wrong option. A wrong environment variable gets a warning and the default. */
+export function resolveOptions(options: ApidepthOptions = {}): Settings {
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+    throw new TypeError('options must be an object');
+  }
+  const unknown = Object.keys(options).find((name) => !Object.hasOwn(OPTION_RULES, name));
+  if (unknown !== undefined) {
+    throw new TypeError(`${JSON.stringify(unknown)} is not an option. The options are ${Object.keys(OPTION_RULES).join(', ')}`);
+  }
+
+  const settings = Object.entries(OPTION_RULES).map(([name, rule]) => {
+    const given = options[name as keyof ApidepthOptions];
+    return [name, given === undefined ? fromEnvironment(name, rule) : rule.check(given, name)];
+  });
+  return Object.fromEntries(settings) as Settings;
+}
