@@ -1,0 +1,99 @@
+import type { Agent } from 'node:http';
+import type { Settings } from '../options';
+import { PACKAGE_NAME, PACKAGE_VERSION } from '../version';
+import { type CollectorAddress, KEY_REFUSED, collectorAddress, refusesKey } from './collector-address';
+import { type CollectorReply, keepAliveAgent, requestCollector } from './collector-request';
+import type { ApidepthEvent } from './events';
+
+/** Never holds the key, nor any text that the server sent. */
+export class DeliveryError extends Error {
+  override readonly name = 'ApidepthDeliveryError';
+  /** The collector's HTTP status. */
+  readonly status?: number;
+  /** Node's code for a network fault. */
+  readonly code?: string;
+  readonly retryAfterMs?: number;
+
+  constructor(
+    message: string,
+    /** What to do: send the batch again, drop it, or drop all that is queued because it would fare alike. */
+    readonly remedy: 'retry' | 'drop-batch' | 'drop-all',
+    details: Pick<DeliveryError, 'status' | 'code' | 'retryAfterMs'> = {},
+  ) {
+    super(message);
+    Object.assign(this, details);
+  }
+}
+
+function retryAfterMs(header: string | undefined): number | undefined {
+  if (!header) return undefined;
+  const ms = /^\d+(?:\.\d+)?$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
+  return ms > 0 ? ms : undefined;
+}
+
+function refusal({ status, headers }: CollectorReply, url: URL): DeliveryError {
+  if (refusesKey(status)) return new DeliveryError(KEY_REFUSED, 'drop-all', { status });
+  const answer = `Apidepth's collector at ${url.origin} answered HTTP ${status}`;
+  if (status === 408 || status === 429 || status >= 500) {
+    return new DeliveryError(`${answer}.`, 'retry', {
+      status,
+      retryAfterMs: retryAfterMs(headers['retry-after']),
+    });
+  }
+  const redirect = status < 400 ? ', a redirect, which is never followed' : '';
+  const hint = status < 400 || status === 404 || status === 405 ? ': check APIDEPTH_COLLECTOR_URL' : '';
+  return new DeliveryError(`${answer}${redirect}, so events were dropped${hint}.`, 'drop-batch', { status });
+}
+
+/** The protocol has room for one literal host a vendor. */
+function declaredVendors({ extraVendors }: Settings): Record<string, string> | undefined {
+  const entries = extraVendors.flatMap(({ name, hosts }) => {
+    const literal = hosts.find(({ host }) => !/[*?]/.test(host));
+    return literal ? [[name, literal.host] as const] : [];
+  });
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
+}
+
+/** Posts batches of events over kept-alive connections. */
+export class Collector {
+  readonly #address: CollectorAddress | { problem: string };
+  readonly #envelope: object;
+  #agent: Agent | undefined;
+
+  constructor(settings: Settings) {
+    this.#address = collectorAddress(settings);
+    this.#envelope = {
+      sdk: {
+        name: PACKAGE_NAME,
+        version: PACKAGE_VERSION,
+        node_version: process.version,
+        node_platform: process.platform,
+      },
+      extra_vendors: declaredVendors(settings),
+    };
+  }
+
+  /** Resolves with the reason when the batch was not accepted. */
+  async send(batch: readonly ApidepthEvent[]): Promise<DeliveryError | undefined> {
+    if ('problem' in this.#address) {
+      return new DeliveryError(`Nothing is sent to Apidepth. ${this.#address.problem}`, 'drop-all');
+    }
+    const { eventsUrl: url, apiKey } = this.#address;
+    try {
+      const agent = (this.#agent ??= keepAliveAgent(url));
+      const body = JSON.stringify({ batch, ...this.#envelope });
+      const reply = await requestCollector({ url, apiKey, agent, body });
+      return reply.status >= 200 && reply.status < 300 ? undefined : refusal(reply, url);
+    } catch (error) {
+      const { code, message } = error as NodeJS.ErrnoException;
+      const cause = code === 'ETIMEDOUT' && message ? message : (code ?? 'network error');
+      return new DeliveryError(`Could not reach Apidepth's collector at ${url.origin} (${cause}).`, 'retry', {
+        code,
+      });
+    }
+  }
+
+  close(): void {
+    this.#agent?.destroy();
+  }
+}

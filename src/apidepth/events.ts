@@ -1,0 +1,94 @@
+import type { Attributes, HrTime } from '@opentelemetry/api';
+import {
+  ATTR_APIDEPTH_COLD_START,
+  ATTR_APIDEPTH_OUTCOME,
+  ATTR_APIDEPTH_RATELIMIT_LIMIT,
+  ATTR_APIDEPTH_RATELIMIT_REMAINING,
+  ATTR_APIDEPTH_RATELIMIT_RESET_AT,
+  ATTR_APIDEPTH_VENDOR,
+} from '../attributes';
+
+/** The part of an SDK's `ReadableSpan` that an event is made from. */
+export interface FinishedSpan {
+  readonly attributes: Attributes;
+  readonly duration: HrTime;
+  readonly endTime: HrTime;
+  readonly resource?: {
+    readonly attributes: Attributes;
+    readonly asyncAttributesPending?: boolean;
+    getRawAttributes?(): readonly (readonly [string, unknown])[];
+  };
+}
+
+/** One call, as Apidepth's collector takes it. */
+export interface ApidepthEvent {
+  readonly vendor: string;
+  readonly endpoint: string;
+  readonly method: string;
+  readonly status: number | null;
+  readonly outcome: 'success' | 'client_error' | 'server_error' | 'timeout' | 'unknown';
+  readonly duration_ms: number;
+  readonly cold_start: boolean;
+  readonly env: string;
+  readonly ts: number;
+  readonly rl_remaining?: number;
+  readonly rl_limit?: number;
+  readonly rl_reset_at?: number;
+  readonly error_class?: string;
+  readonly test?: true;
+}
+
+const ENVIRONMENT_ATTRIBUTE = 'deployment.environment.name';
+const TWILIO_DATE_PREFIX = /^\/2010-04-01(?=\/Accounts\/:id\/(?:Messages|Calls))/;
+
+const text = (value: unknown): string | undefined => (typeof value === 'string' && value ? value : undefined);
+const integer = (value: unknown): number | undefined =>
+  typeof value === 'number' && Number.isFinite(value) ? Math.round(value) : undefined;
+const milliseconds = ([seconds, nanoseconds]: HrTime): number =>
+  Math.max(0, Math.round(seconds * 1e3 + nanoseconds / 1e6));
+
+function outcomeOf(outcome: string, status: number | undefined): ApidepthEvent['outcome'] {
+  if (outcome === 'timeout') return 'timeout';
+  // A reply that was cut off did not succeed, whatever its status said.
+  if (status === undefined || (outcome === 'network_error' && status < 400)) return 'unknown';
+  if (status >= 200 && status < 300) return 'success';
+  if (status >= 400 && status < 500) return 'client_error';
+  return status >= 500 && status < 600 ? 'server_error' : 'unknown';
+}
+
+function environmentOf({ resource }: FinishedSpan): string {
+  // Reading `attributes` while a detector is still at work makes the SDK log an error.
+  const declared = resource?.asyncAttributesPending
+    ? resource.getRawAttributes?.().find(([key, value]) => key === ENVIRONMENT_ATTRIBUTE && text(value))?.[1]
+    : resource?.attributes[ENVIRONMENT_ATTRIBUTE];
+  return text(declared) ?? text(process.env.NODE_ENV) ?? 'unknown';
+}
+
+/** Undefined for a span that is no vendor call. */
+export function toEvent(span: FinishedSpan, environment: string | undefined): ApidepthEvent | undefined {
+  const { attributes } = span;
+  const vendor = text(attributes[ATTR_APIDEPTH_VENDOR]);
+  const ourOutcome = text(attributes[ATTR_APIDEPTH_OUTCOME]);
+  if (vendor === undefined || ourOutcome === undefined) return undefined;
+
+  const template = text(attributes['url.template']) ?? '/';
+  const method = text(attributes['http.request.method'] ?? attributes['http.method'])?.toUpperCase();
+  const status = integer(attributes['http.response.status_code'] ?? attributes['http.status_code']);
+  const outcome = outcomeOf(ourOutcome, status);
+  return {
+    vendor,
+    // The collector compares customers by this string, so it has to be the one that Apidepth's SDKs send.
+    endpoint: vendor === 'twilio' ? template.replace(TWILIO_DATE_PREFIX, '') : template,
+    method: method === undefined || method === '_OTHER' ? 'OTHER' : method,
+    status: status ?? null,
+    outcome,
+    duration_ms: milliseconds(span.duration),
+    cold_start: attributes[ATTR_APIDEPTH_COLD_START] === true,
+    env: environment ?? environmentOf(span),
+    ts: milliseconds(span.endTime),
+    rl_remaining: integer(attributes[ATTR_APIDEPTH_RATELIMIT_REMAINING]),
+    rl_limit: integer(attributes[ATTR_APIDEPTH_RATELIMIT_LIMIT]),
+    rl_reset_at: integer(attributes[ATTR_APIDEPTH_RATELIMIT_RESET_AT]),
+    error_class: outcome === 'timeout' ? (text(attributes['error.type']) ?? 'timeout') : undefined,
+  };
+}
