@@ -1,0 +1,177 @@
+# An error is a call that the vendor or the network failed. A 4xx, a throttled call and an expected status are none.
+# A count falls back to 0 while its calls are known. A ratio or a percentile of no calls is absent, never NaN.
+# A "warm" call is one that did not wait for a new connection.
+groups:
+  # One group, because its rules read each other. The error-budget alerts depend on its interval.
+  - name: apidepth-calls
+    interval: 15s
+    rules:
+      # Per endpoint
+      - record: endpoint:apidepth_calls:rate5m
+        expr: |
+          sum by (apidepth_vendor, http_request_method, url_template) (
+            rate(apidepth_call_duration_seconds_count[5m])
+          )
+      - record: endpoint:apidepth_errors:rate5m
+        expr: |
+          sum by (apidepth_vendor, http_request_method, url_template) (
+            rate(apidepth_call_duration_seconds_count{apidepth_outcome=~"server_error|timeout|network_error", error_type!=""}[5m])
+          )
+          or 0 * endpoint:apidepth_calls:rate5m
+      - record: endpoint:apidepth_errors:ratio_rate5m
+        expr: endpoint:apidepth_errors:rate5m / (endpoint:apidepth_calls:rate5m > 0)
+      - record: endpoint:apidepth_throttled:rate5m
+        expr: |
+          sum by (apidepth_vendor, http_request_method, url_template) (
+            rate(apidepth_call_duration_seconds_count{apidepth_outcome="rate_limited"}[5m])
+          )
+          or 0 * endpoint:apidepth_calls:rate5m
+      - record: endpoint:apidepth_cold_starts:ratio_rate5m
+        expr: |
+          (
+            sum by (apidepth_vendor, http_request_method, url_template) (
+              rate(apidepth_call_duration_seconds_count{apidepth_cold_start="true"}[5m])
+            )
+            or 0 * endpoint:apidepth_calls:rate5m
+          ) / (endpoint:apidepth_calls:rate5m > 0)
+      # Retries are counted without their method.
+      - record: endpoint:apidepth_retries:ratio_rate5m
+        expr: |
+          (
+            sum by (apidepth_vendor, url_template) (rate(apidepth_call_retries_total[5m]))
+            or 0 * sum by (apidepth_vendor, url_template) (endpoint:apidepth_calls:rate5m)
+          ) / (sum by (apidepth_vendor, url_template) (endpoint:apidepth_calls:rate5m) > 0)
+      - record: endpoint:apidepth_warm_calls:rate5m
+        expr: |
+          sum by (apidepth_vendor, http_request_method, url_template) (
+            rate(apidepth_call_duration_seconds_count{apidepth_cold_start!="true"}[5m])
+          )
+      - record: endpoint_le:apidepth_warm_calls:rate5m
+        expr: |
+          sum by (apidepth_vendor, http_request_method, url_template, le) (
+            rate(apidepth_call_duration_seconds_bucket{apidepth_cold_start!="true"}[5m])
+          )
+      - record: endpoint:apidepth_warm_seconds:p50_5m
+        expr: histogram_quantile(0.50, endpoint_le:apidepth_warm_calls:rate5m) >= 0
+      - record: endpoint:apidepth_warm_seconds:p95_5m
+        expr: histogram_quantile(0.95, endpoint_le:apidepth_warm_calls:rate5m) >= 0
+      - record: endpoint:apidepth_warm_seconds:p99_5m
+        expr: histogram_quantile(0.99, endpoint_le:apidepth_warm_calls:rate5m) >= 0
+
+      # Per vendor
+      - record: vendor:apidepth_calls:rate5m
+        expr: sum by (apidepth_vendor) (endpoint:apidepth_calls:rate5m)
+      - record: vendor:apidepth_errors:rate5m
+        expr: sum by (apidepth_vendor) (endpoint:apidepth_errors:rate5m)
+      - record: vendor:apidepth_errors:ratio_rate5m
+        expr: vendor:apidepth_errors:rate5m / (vendor:apidepth_calls:rate5m > 0)
+      - record: vendor:apidepth_throttled:rate5m
+        expr: sum by (apidepth_vendor) (endpoint:apidepth_throttled:rate5m)
+      - record: vendor:apidepth_cold_starts:ratio_rate5m
+        expr: |
+          (
+            sum by (apidepth_vendor) (
+              rate(apidepth_call_duration_seconds_count{apidepth_cold_start="true"}[5m])
+            )
+            or 0 * vendor:apidepth_calls:rate5m
+          ) / (vendor:apidepth_calls:rate5m > 0)
+      - record: vendor:apidepth_auth_failures:ratio_rate5m
+        expr: |
+          (
+            sum by (apidepth_vendor) (
+              rate(apidepth_call_duration_seconds_count{apidepth_outcome="client_error", error_type=~"401|403"}[5m])
+            )
+            or 0 * vendor:apidepth_calls:rate5m
+          ) / (vendor:apidepth_calls:rate5m > 0)
+      - record: vendor:apidepth_retries:ratio_rate5m
+        expr: |
+          (
+            sum by (apidepth_vendor) (rate(apidepth_call_retries_total[5m]))
+            or 0 * vendor:apidepth_calls:rate5m
+          ) / (vendor:apidepth_calls:rate5m > 0)
+      - record: vendor:apidepth_warm_seconds:p50_5m
+        expr: |
+          histogram_quantile(0.50, sum by (apidepth_vendor, le) (endpoint_le:apidepth_warm_calls:rate5m)) >= 0
+      - record: vendor:apidepth_warm_seconds:p95_5m
+        expr: |
+          histogram_quantile(0.95, sum by (apidepth_vendor, le) (endpoint_le:apidepth_warm_calls:rate5m)) >= 0
+      - record: vendor:apidepth_warm_seconds:p99_5m
+        expr: |
+          histogram_quantile(0.99, sum by (apidepth_vendor, le) (endpoint_le:apidepth_warm_calls:rate5m)) >= 0
+      # The share of calls that may fail: an objective of 99.9%.
+      - record: vendor:apidepth_error_budget:ratio
+        expr: 0.001 * group by (apidepth_vendor) (vendor:apidepth_calls:rate5m)
+
+      # Per instance
+      - record: instance:apidepth_calls:rate5m
+        expr: sum by (job, instance, apidepth_vendor) (rate(apidepth_call_duration_seconds_count[5m]))
+      - record: instance:apidepth_errors:rate5m
+        expr: |
+          sum by (job, instance, apidepth_vendor) (
+            rate(apidepth_call_duration_seconds_count{apidepth_outcome=~"server_error|timeout|network_error", error_type!=""}[5m])
+          )
+          or 0 * instance:apidepth_calls:rate5m
+      - record: instance:apidepth_errors:ratio_rate5m
+        expr: instance:apidepth_errors:rate5m / (instance:apidepth_calls:rate5m > 0)
+      - record: instance_endpoint:apidepth_warm_calls:rate5m
+        expr: |
+          sum by (job, instance, apidepth_vendor, http_request_method, url_template) (
+            rate(apidepth_call_duration_seconds_count{apidepth_cold_start!="true"}[5m])
+          )
+      # Compared by endpoint, so that an instance is not blamed for calling the slower ones.
+      # Under 20 calls a p95 says too little to compare.
+      - record: instance_endpoint:apidepth_warm_seconds:p95_5m
+        expr: |
+          histogram_quantile(0.95, sum by (job, instance, apidepth_vendor, http_request_method, url_template, le) (
+            rate(apidepth_call_duration_seconds_bucket{apidepth_cold_start!="true"}[5m])
+          )) >= 0
+          and instance_endpoint:apidepth_warm_calls:rate5m * 300 >= 20
+      - record: endpoint:apidepth_warm_seconds:fleet_median_p95_5m
+        expr: |
+          quantile by (apidepth_vendor, http_request_method, url_template) (
+            0.5, instance_endpoint:apidepth_warm_seconds:p95_5m
+          )
+      - record: instance_endpoint:apidepth_warm_seconds:p95_to_fleet_median
+        expr: |
+          instance_endpoint:apidepth_warm_seconds:p95_5m
+          / ignoring (job, instance) group_left endpoint:apidepth_warm_seconds:fleet_median_p95_5m
+
+  # The instances of a service are taken to share a key. Each knows the quota as of its own last call,
+  # so the lowest figure is the latest.
+  - name: apidepth-quotas
+    interval: 15s
+    rules:
+      - record: quota:apidepth_limit:min
+        expr: |
+          min by (job, apidepth_vendor, apidepth_ratelimit_quota, apidepth_ratelimit_bucket) (
+            apidepth_ratelimit_limit
+          )
+      - record: quota:apidepth_remaining:min
+        expr: |
+          min by (job, apidepth_vendor, apidepth_ratelimit_quota, apidepth_ratelimit_bucket) (
+            apidepth_ratelimit_remaining
+          )
+      - record: quota:apidepth_reset_seconds:min
+        expr: |
+          min by (job, apidepth_vendor, apidepth_ratelimit_quota, apidepth_ratelimit_bucket) (
+            apidepth_ratelimit_reset_seconds
+          )
+      # From the vendor's own figure, so tokens and other users of the key count too.
+      # Absent while the quota is not falling.
+      - record: quota:apidepth_exhaustion_seconds:deriv5m
+        expr: |
+          quota:apidepth_remaining:min == 0
+          or quota:apidepth_remaining:min / (-deriv(quota:apidepth_remaining:min[5m]) > 0)
+
+  # What is usual: the median of the last day, once there is an hour of it.
+  - name: apidepth-baselines
+    interval: 1m
+    rules:
+      - record: endpoint:apidepth_warm_seconds:usual_p95
+        expr: |
+          quantile_over_time(0.5, endpoint:apidepth_warm_seconds:p95_5m[1d])
+          and count_over_time(endpoint:apidepth_warm_seconds:p95_5m[1d]) >= 240
+      - record: vendor:apidepth_auth_failures:usual_ratio
+        expr: |
+          quantile_over_time(0.5, vendor:apidepth_auth_failures:ratio_rate5m[1d])
+          and count_over_time(vendor:apidepth_auth_failures:ratio_rate5m[1d]) >= 240
