@@ -21,7 +21,8 @@ function accepting(description: string, accepts: (value: unknown) => boolean): O
 function flag(fallback: boolean): OptionRule {
   return {
     check: accepting('true or false', (value) => typeof value === 'boolean'),
-    fromText: (text) => (/^(true|1|yes|on)$/i.test(text) ? true : /^(false|0|no|off)$/i.test(text) ? false : text),
+    fromText: (text) =>
+      /^(true|1|yes|on)$/i.test(text) ? true : /^(false|0|no|off)$/i.test(text) ? false : text,
     fallback,
   };
 }
@@ -41,18 +42,25 @@ function seconds(fallback: number): OptionRule {
 
 function trimmedText(description = 'a string', accepts: (text: string) => boolean = () => true): OptionRule {
   const check = accepting(description, (value) => typeof value === 'string' && accepts(value.trim()));
-  return { check: (value, name) => (check(value, name) as string).trim() || undefined, fromText: (text) => text };
+  return {
+    check: (value, name) => (check(value, name) as string).trim() || undefined,
+    fromText: (text) => text,
+  };
 }
 
 function commaList(text: string): string[] {
-  return text.split(',').map((item) => item.trim()).filter(Boolean);
+  return text
+    .split(',')
+    .map((item) => item.trim())
+    .filter(Boolean);
 }
 
 function vendorsFromText(text: string): Record<string, string[]> {
   const vendors = new Map<string, string[]>();
   for (const pair of commaList(text)) {
     const [, name, host] = /^([^=]+?)\s*=(.+)$/.exec(pair) ?? [];
-    if (!name || !host) throw new TypeError('it must be a list such as "acme=api.acme.com,billing=*.billing.example"');
+    if (!name || !host)
+      throw new TypeError('it must be a list such as "acme=api.acme.com,billing=*.billing.example"');
     vendors.set(name, [...(vendors.get(name) ?? []), host]);
   }
   return Object.fromEntries(vendors);
@@ -72,13 +80,17 @@ export const OPTION_RULES: Readonly<Record<string, OptionRule>> = {
   extraVendors: { check: parseExtraVendors, fromText: vendorsFromText, fallback: [] },
   captureUnknownHosts: flag(false),
   propagateTo: {
-    check: (value, name) => (checkNames(value, name) as string[]).map((vendor) => vendor.trim().toLowerCase()),
+    check: (value, name) =>
+      (checkNames(value, name) as string[]).map((vendor) => vendor.trim().toLowerCase()),
     fromText: commaList,
     fallback: [],
   },
   callHook: callback,
   apiKey: trimmedText(),
-  collectorUrl: trimmedText('an http or https URL', (text) => /^https?:\/\//i.test(text) && URL.canParse(text)),
+  collectorUrl: trimmedText(
+    'an http or https URL',
+    (text) => /^https?:\/\//i.test(text) && URL.canParse(text),
+  ),
   environment: trimmedText(),
   flushInterval: seconds(20),
   maxQueueSize: number('a whole number above 0', (value) => Number.isSafeInteger(value) && value > 0, 20_000),

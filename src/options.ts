@@ -84,7 +84,9 @@ export function resolveOptions(options: ApidepthOptions = {}): Settings {
   }
   const unknown = Object.keys(options).find((name) => !Object.hasOwn(OPTION_RULES, name));
   if (unknown !== undefined) {
-    throw new TypeError(`${JSON.stringify(unknown)} is not an option. The options are ${Object.keys(OPTION_RULES).join(', ')}`);
+    throw new TypeError(
+      `${JSON.stringify(unknown)} is not an option. The options are ${Object.keys(OPTION_RULES).join(', ')}`,
+    );
   }
 
   const settings = Object.entries(OPTION_RULES).map(([name, rule]) => {

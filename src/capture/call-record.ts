@@ -1,0 +1,64 @@
+export interface Destination {
+  readonly scheme: string;
+  /** In lower case, without brackets or a trailing dot. */
+  readonly host: string;
+  readonly port: number;
+  /** As sent, with its query. */
+  readonly path: string;
+}
+
+/** A request that has just been made, in terms common to all transports. */
+export interface OutgoingRequest {
+  readonly transport: 'http' | 'undici' | 'http2';
+  readonly destination: Destination;
+  readonly method: string;
+  readonly header: (lowerCaseName: string) => string | undefined;
+  /** Adds a header, or removes it. Absent where the headers are already on their way. */
+  readonly setHeader?: (name: string, value: string | undefined) => void;
+  /** The URL as the client itself has it, which may name a proxy or an address. */
+  readonly clientUrl?: () => string;
+}
+
+export interface CallFailure {
+  readonly error?: unknown;
+  /** Who ended the call, where the transport shows it. */
+  readonly endedBy?: 'caller' | 'network' | 'timeout';
+}
+
+export interface ConnectionUse {
+  readonly coldStart: boolean;
+  readonly queueMs?: number;
+  readonly dnsMs?: number;
+  readonly tcpMs?: number;
+  readonly tlsMs?: number;
+}
+
+/** What a transport saw of one call. Times are those of `performance.now()`. */
+export interface CallRecord {
+  readonly startedAt: number;
+  readonly endedAt: number;
+  readonly connection?: ConnectionUse;
+  readonly reply?: Reply;
+  readonly failure?: CallFailure;
+  /** The call was closed by us, not by an event of its transport, because nobody reads its body. */
+  readonly unread: boolean;
+}
+
+export interface Reply {
+  readonly status: number;
+  readonly header: (lowerCaseName: string) => string | undefined;
+  readonly at: number;
+}
+
+export type CallEndListener = (record: CallRecord) => void;
+
+/** Is told of every request, in the caller's async context. Returns a listener for those it wants followed. */
+export type CallObserver = (request: OutgoingRequest) => CallEndListener | undefined;
+
+/** An adapter keeps following its open calls after it has stopped seeing new ones. */
+export interface Transport {
+  seeNewCalls(observer: CallObserver): Stop;
+  followCalls(): Stop;
+}
+
+export type Stop = () => void;

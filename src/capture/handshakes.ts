@@ -1,0 +1,69 @@
+import { Socket } from 'node:net';
+import { performance } from 'node:perf_hooks';
+import { contained } from '../contain';
+import type { ConnectionUse, Stop } from './call-record';
+import { onChannel, onMethod } from './hooks';
+
+/** How a socket came to be. It holds times only, so a pooled socket keeps no call alive. */
+export interface Handshake {
+  /** False for TLS over a proxy's tunnel, whose own set-up came before and was not seen. */
+  readonly dialled: boolean;
+  readonly startedAt: number;
+  resolvedAt?: number;
+  connectedAt?: number;
+  securedAt?: number;
+}
+
+const handshakes = new WeakMap<object, Handshake>();
+
+export function handshakeOf(socket: object): Handshake | undefined {
+  return handshakes.get(socket);
+}
+
+export function watchHandshake(socket: Socket, dialled: boolean): Handshake {
+  const handshake: Handshake = { dialled, startedAt: performance.now() };
+  handshakes.set(socket, handshake);
+  const readyEvent = 'encrypted' in socket ? 'secureConnect' : 'connect';
+
+  const resolved = (): void => void (handshake.resolvedAt ??= performance.now());
+  const connected = (): void => void (handshake.connectedAt ??= performance.now());
+  const secured = (): void => void (handshake.securedAt ??= performance.now());
+  const done = contained('The handler of a new connection', () => {
+    socket.off('lookup', resolved).off('connect', connected).off('secureConnect', secured);
+    socket.off(readyEvent, done).off('close', done);
+  });
+  // Prepended, so that the times are there when the client's own listeners send the request.
+  socket
+    .on('lookup', resolved)
+    .prependListener('connect', connected)
+    .prependListener('secureConnect', secured);
+  socket.on(readyEvent, done).on('close', done);
+  return handshake;
+}
+
+export function watchNewSockets(): Stop {
+  // Older versions of Node publish the channel from net.connect(), which TLS sockets do not pass through.
+  if (Socket.prototype.connect.toString().includes('netClientSocketChannel')) {
+    return onChannel('net.client.socket', ({ socket }: { socket: Socket }) => watchHandshake(socket, true));
+  }
+  return onMethod(Socket.prototype, 'connect', 'before', function (this: Socket) {
+    watchHandshake(this, true);
+  });
+}
+
+/** The part of a handshake that a call begun at `callStart` waited for. */
+export function coldStart(handshake: Handshake | undefined, callStart: number): ConnectionUse {
+  if (!handshake) return { coldStart: true };
+  const { dialled, startedAt, resolvedAt, connectedAt, securedAt } = handshake;
+  const waited = (from: number | undefined, to: number | undefined): number | undefined =>
+    from === undefined || to === undefined ? undefined : Math.max(0, to - Math.max(from, callStart));
+
+  if (!dialled) return { coldStart: true, tlsMs: waited(startedAt, securedAt) };
+  return {
+    coldStart: true,
+    queueMs: waited(callStart, startedAt),
+    dnsMs: waited(startedAt, resolvedAt),
+    tcpMs: waited(resolvedAt ?? startedAt, connectedAt),
+    tlsMs: waited(connectedAt, securedAt),
+  };
+}

@@ -1,0 +1,46 @@
+type Field = string | number | Buffer | undefined | null;
+type FieldValue = Field | readonly Field[];
+
+/** The forms in which Node and the versions of undici hold headers. */
+export type RawHeaders = string | readonly FieldValue[] | Readonly<Record<string, FieldValue>>;
+
+export function headerText(value: FieldValue): string | undefined {
+  if (typeof value === 'string') return value;
+  if (value === undefined || value === null) return undefined;
+  if (Array.isArray(value)) return value.map(headerText).join(', ');
+  return Buffer.isBuffer(value) ? value.toString('latin1') : `${value as number}`;
+}
+
+// Compares in place: most names are never asked for, so decoding them all would be wasted.
+function isNamed(field: FieldValue, lowerCaseName: string): boolean {
+  if (typeof field === 'string')
+    return field.length === lowerCaseName.length && field.toLowerCase() === lowerCaseName;
+  const bytes = field as Buffer | undefined;
+  if (bytes?.length !== lowerCaseName.length) return false;
+  for (let i = bytes.length - 1; i >= 0; i--) {
+    if (((bytes[i] as number) | 0x20) !== (lowerCaseName.charCodeAt(i) | 0x20)) return false;
+  }
+  return true;
+}
+
+function findInList(list: readonly FieldValue[], lowerCaseName: string): string | undefined {
+  let found: string | undefined;
+  for (let i = 0; i < list.length; i += 2) {
+    if (!isNamed(list[i], lowerCaseName)) continue;
+    const value = headerText(list[i + 1]);
+    found = found === undefined ? value : `${found}, ${value}`;
+  }
+  return found;
+}
+
+function splitLine(line: string): string[] {
+  const colon = line.indexOf(':');
+  return colon < 1 ? [] : [line.slice(0, colon), line.slice(colon + 1).trim()];
+}
+
+export function findHeader(headers: RawHeaders, lowerCaseName: string): string | undefined {
+  if (Array.isArray(headers)) return findInList(headers, lowerCaseName);
+  if (typeof headers === 'string') return findInList(headers.split('\r\n').flatMap(splitLine), lowerCaseName);
+  // Objects come from HTTP/2 and node:http, where names are in lower case already.
+  return headerText((headers as Record<string, FieldValue>)[lowerCaseName]);
+}

@@ -1,0 +1,163 @@
+import { errorMonitor } from 'node:events';
+import type { ClientRequest, IncomingMessage } from 'node:http';
+import type { Socket } from 'node:net';
+import { contained } from '../contain';
+import type { CallEndListener, CallFailure, CallObserver, Stop, Transport } from './call-record';
+import { atHost, logicalDestination } from './destination';
+import { handshakeOf, watchHandshake } from './handshakes';
+import { findHeader, headerText } from './headers';
+import { onChannel, onMethod } from './hooks';
+import { onHttpRequestCreated } from './http-creation';
+import { IdleTimeout } from './idle-timeout';
+import { OpenCall } from './open-call';
+import type { BodyState } from './unread-bodies';
+
+type Request = ClientRequest & { res?: IncomingMessage | null; _header?: string | null };
+
+const calls = new WeakMap<object, HttpCall>();
+const usedSockets = new WeakSet<Socket>();
+let stopDestroyHook: Stop | undefined;
+
+// node-fetch answers a timeout with a bare abort(), and only the stack shows which timer was behind it.
+const TIMEOUT_TIMER = /_onTimeout \((?:node:internal\/abort_controller|.*[\\/]node-fetch[\\/])/;
+
+function calledByTimeoutTimer(): boolean {
+  const { stackTraceLimit } = Error;
+  // Reflect.set, because the limit is read-only under --frozen-intrinsics.
+  Reflect.set(Error, 'stackTraceLimit', 30);
+  const { stack } = new Error();
+  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  return TIMEOUT_TIMER.test(String(stack));
+}
+
+class HttpCall extends OpenCall {
+  private readonly request: Request;
+  private socket: Socket | undefined;
+  private idleTimeout: IdleTimeout | undefined;
+
+  constructor(request: Request, onEnd: CallEndListener) {
+    super(onEnd);
+    this.request = request;
+  }
+
+  onSocket(socket: Socket & { encrypted?: boolean; secureConnecting?: boolean }): void {
+    this.socket = socket;
+    this.idleTimeout = new IdleTimeout(socket);
+    // reusedSocket alone is false for a queued request that is handed a warm socket.
+    if (this.request.reusedSocket || usedSockets.has(socket) || (socket.encrypted && socket.bytesRead > 0)) {
+      return this.gotWarmConnection();
+    }
+    usedSockets.add(socket);
+    this.gotNewConnection(
+      handshakeOf(socket) ?? (socket.secureConnecting ? watchHandshake(socket, false) : undefined),
+    );
+  }
+
+  onResponse(response: IncomingMessage): void {
+    this.gotReply(response.statusCode ?? 0, (name) => headerText(response.headers[name]));
+    response.on(
+      'end',
+      contained('The handler of a response', () => this.onClose()),
+    );
+  }
+
+  /** The application gives up. A queued request reports that only when it gets a socket, so the call ends here. */
+  onDestroy(error: unknown): void {
+    if (this.request.res?.complete) return this.onClose();
+    this.fail(error, error === undefined && calledByTimeoutTimer() ? 'timeout' : 'caller');
+  }
+
+  onError(error: unknown): void {
+    const { res, destroyed } = this.request;
+    if (res?.complete) return this.onClose();
+    // Destroyed before it had a socket: the signal was aborted from the start, or the agent failed.
+    this.fail(error, res?.destroyed ? 'caller' : destroyed && !this.socket ? undefined : 'network');
+  }
+
+  onClose(): void {
+    const { res } = this.request;
+    // No channel reports an upgrade.
+    if (res?.statusCode === 101 && !this.reply) this.gotReply(101, (name) => headerText(res.headers[name]));
+    if (res?.complete || this.reply?.status === 101) return this.end();
+    const error = res?.errored as NodeJS.ErrnoException | null | undefined;
+    this.fail(error, res?.destroyed && error?.code !== 'ECONNRESET' ? 'caller' : 'network');
+  }
+
+  bodyState(): BodyState {
+    const { complete, readableLength } = this.request.res as IncomingMessage;
+    const progress = (this.socket?.bytesRead ?? 0) - readableLength;
+    return { arrived: complete, backedUp: readableLength > 0, progress };
+  }
+
+  protected release(): void {
+    calls.delete(this.request);
+    this.idleTimeout?.release();
+  }
+
+  private fail(error: unknown, endedBy: CallFailure['endedBy']): void {
+    this.end({ error, endedBy: this.idleTimeout?.struck ? 'timeout' : endedBy });
+  }
+}
+
+function requestListener<Argument>(
+  event: string,
+  handle: (call: HttpCall, argument: Argument) => void,
+): (this: object, argument?: unknown) => void {
+  return contained(`The handler of a request's ${event}`, function (this: object, argument: Argument) {
+    const call = calls.get(this);
+    if (call) handle(call, argument);
+  });
+}
+
+const onSocket = requestListener('socket', (call, socket: Socket) => call.onSocket(socket));
+const onError = requestListener('error', (call, error) => call.onError(error));
+const onClose = requestListener('close', (call) => call.onClose());
+const onDestroy = requestListener('destroy', (call, error) => call.onDestroy(error));
+
+function ownerOfDestroy(request: object): object {
+  const prototype = Object.getPrototypeOf(request) as object;
+  return Object.hasOwn(prototype, 'onSocket') ? prototype : ownerOfDestroy(prototype);
+}
+
+function begin(request: Request, observer: CallObserver): void {
+  const { method, _header: writtenHeaders } = request;
+  if (method === 'CONNECT') return;
+  // Headers given as an array are written at once, and getHeader() never sees them.
+  const header = (name: string): string | undefined =>
+    writtenHeaders ? findHeader(writtenHeaders, name) : headerText(request.getHeader(name));
+  const dialled = atHost(request.protocol === 'https:' ? 'https' : 'http', request.host, request.path);
+
+  const onEnd = observer({
+    transport: 'http',
+    destination: logicalDestination(dialled, header('host')),
+    method,
+    header,
+    setHeader: writtenHeaders
+      ? undefined
+      : (name, value) => (value === undefined ? request.removeHeader(name) : request.setHeader(name, value)),
+  });
+  if (!onEnd) return;
+
+  stopDestroyHook ??= onMethod(ownerOfDestroy(request), 'destroy', 'before', onDestroy);
+  calls.set(request, new HttpCall(request, onEnd));
+  // A listener for `response` or `error` would change what Node does when the application has none.
+  request.on('socket', onSocket).on(errorMonitor, onError).on('close', onClose);
+}
+
+export const httpTransport: Transport = {
+  seeNewCalls: (observer) => onHttpRequestCreated((request) => begin(request, observer)),
+
+  followCalls() {
+    // Despite its name, this channel fires at the headers.
+    const stop = onChannel(
+      'http.client.response.finish',
+      (message: { request: object; response: IncomingMessage }) =>
+        calls.get(message.request)?.onResponse(message.response),
+    );
+    return () => {
+      stop();
+      stopDestroyHook?.();
+      stopDestroyHook = undefined;
+    };
+  },
+};

@@ -1,0 +1,21 @@
+import type { ClientHttp2Stream } from 'node:http2';
+import type { Socket } from 'node:net';
+import { symbolField } from './hooks';
+import type { BodyState } from './unread-bodies';
+
+const noListener = (): void => {};
+
+/** `session.socket` is a proxy, but its chainable methods return the socket behind it. */
+export function socketOfStream(stream: ClientHttp2Stream): Socket | undefined {
+  return stream.session?.socket?.off('close', noListener);
+}
+
+export function bodyStateOfStream(stream: ClientHttp2Stream): BodyState {
+  const handle = symbolField(stream, 'kHandle') as { bytesRead?: number } | undefined;
+  const { readableLength } = stream;
+  return {
+    arrived: !stream.rstCode && (stream.closed || stream.state.remoteClose === 1),
+    backedUp: readableLength > 0 || stream.isPaused(),
+    progress: (handle?.bytesRead ?? 0) - readableLength,
+  };
+}

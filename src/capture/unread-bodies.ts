@@ -1,0 +1,86 @@
+// A body that nobody reads gives no final event. Touching the stream would change what the application
+// sees, so the calls that have a reply are polled from outside.
+import { AsyncResource } from 'node:async_hooks';
+import { performance } from 'node:perf_hooks';
+import { contained } from '../contain';
+
+export interface BodyState {
+  /** The last byte is here, read or not. */
+  readonly arrived: boolean;
+  /** Data is waiting for the application, as opposed to the application waiting for the vendor. */
+  readonly backedUp: boolean;
+  /** Any number that changes when the body moves. */
+  readonly progress: number;
+}
+
+export interface WatchedBody {
+  bodyState(): BodyState;
+  endUnread(at: number): void;
+}
+
+interface Reading {
+  movedAt: number;
+  /** The progress at the last poll, if the body was backed up then. */
+  stuckAt: number | undefined;
+  hasReader: boolean;
+}
+
+const POLL_MS = 100;
+const GIVE_UP_AFTER_MS = 30_000;
+const GIVE_UP_AT_FLUSH_AFTER_MS = 5_000;
+
+const bodies = new Map<WatchedBody, Reading>();
+// The timer must not inherit, and so keep alive, the async context of the call that happens to start it.
+const outsideAnyCall = new AsyncResource('apidepth-otel');
+let poller: NodeJS.Timeout | undefined;
+
+type Patience = (reading: Reading) => number;
+
+const inspect = contained('The check of an unread body', (body: WatchedBody, patience: Patience) => {
+  const reading = bodies.get(body) as Reading;
+  const { arrived, backedUp, progress } = body.bodyState();
+  if (arrived) return body.endUnread(reading.movedAt);
+
+  const now = performance.now();
+  const resumed = reading.stuckAt !== undefined && (!backedUp || progress !== reading.stuckAt);
+  if (resumed) reading.hasReader = true;
+  if (resumed || !backedUp) reading.movedAt = now;
+  reading.stuckAt = backedUp ? progress : undefined;
+  if (backedUp && now - reading.movedAt >= patience(reading)) body.endUnread(reading.movedAt);
+});
+
+function inspectAll(patience: Patience): void {
+  for (const body of bodies.keys()) inspect(body, patience);
+}
+
+function poll(): void {
+  inspectAll(() => GIVE_UP_AFTER_MS);
+  if (bodies.size > 0) return;
+  clearInterval(poller);
+  poller = undefined;
+}
+
+export function watchBody(body: WatchedBody, since: number): void {
+  bodies.set(body, { movedAt: since, stuckAt: undefined, hasReader: false });
+  poller ??= outsideAnyCall.runInAsyncScope(() => setInterval(poll, POLL_MS).unref());
+}
+
+export function forgetBody(body: WatchedBody): void {
+  bodies.delete(body);
+}
+
+/** Ends one call now, timed to when its body last moved. */
+export function abandonBody(body: WatchedBody): void {
+  body.endUnread(bodies.get(body)?.movedAt ?? performance.now());
+}
+
+/** For a flush: ends the calls whose body nobody is reading, and leaves the others running. */
+export function endUnreadBodies(): void {
+  inspectAll((reading) => (reading.hasReader ? GIVE_UP_AT_FLUSH_AFTER_MS : 0));
+}
+
+/** For the end of recording: a call that has its reply is reported now or never. */
+export function endAllBodies(): void {
+  endUnreadBodies();
+  for (const body of bodies.keys()) abandonBody(body);
+}

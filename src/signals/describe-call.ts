@@ -1,0 +1,75 @@
+import type { CallRecord, OutgoingRequest } from '../capture/call-record';
+import type { VendorCall } from '../vendor-call';
+import type { Endpoint } from '../vendors/catalog';
+import { judgeFailure, judgeStatus, type Verdict } from './outcome';
+import { readReply } from './reply';
+
+/** What is known when a call begins. */
+export interface CallStart {
+  readonly request: OutgoingRequest;
+  readonly endpoint: Endpoint;
+  /** Epoch milliseconds. */
+  readonly startTime: number;
+  readonly resendCount: number | undefined;
+}
+
+const KNOWN_METHODS = new Set(['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS', 'TRACE', 'QUERY']);
+
+/** Any other method is `_OTHER`, as in the semantic conventions, so that the label stays bounded. */
+export function knownMethod(method: string): string {
+  if (KNOWN_METHODS.has(method)) return method;
+  return KNOWN_METHODS.has(method.toUpperCase()) ? method.toUpperCase() : '_OTHER';
+}
+
+function judge({ request }: CallStart, record: CallRecord, throttled: boolean): Verdict {
+  const { reply, failure, startedAt, endedAt } = record;
+  if (!reply) return judgeFailure(failure ?? { endedBy: 'network' }, request.header, endedAt - startedAt);
+  const byFailure = failure && judgeFailure(failure, request.header, undefined);
+  // Clients discard the body of a redirect or an error as a matter of course, and that hides nothing.
+  const discarded = byFailure?.outcome === 'cancelled' && reply.status >= 300;
+  return byFailure && !discarded ? byFailure : judgeStatus(reply.status, throttled);
+}
+
+export function describeCall(start: CallStart, record: CallRecord): VendorCall {
+  const { request, endpoint, startTime, resendCount } = start;
+  const { reply, connection, startedAt } = record;
+  const { vendor } = endpoint;
+  const ttfbMs = reply && reply.at - startedAt;
+  const signals =
+    reply && readReply(vendor, reply.status, reply.header, Math.round(startTime + (ttfbMs ?? 0)));
+  const { outcome, errorType } = judge(start, record, signals?.throttled ?? false);
+  const expected =
+    reply !== undefined &&
+    outcome !== 'timeout' &&
+    outcome !== 'network_error' &&
+    vendor.expectedStatuses.includes(reply.status);
+  const failed = errorType !== undefined && !expected;
+
+  return {
+    vendor: vendor.name,
+    template: endpoint.template,
+    method: knownMethod(request.method),
+    scheme: request.destination.scheme,
+    address: endpoint.address,
+    port: request.destination.port,
+    startTime,
+    durationMs: record.endedAt - startedAt,
+    status: reply?.status,
+    outcome,
+    failed,
+    errorType: failed ? errorType : undefined,
+    coldStart: connection?.coldStart,
+    resendCount,
+    timing: {
+      queueMs: connection?.queueMs,
+      dnsMs: connection?.dnsMs,
+      tcpMs: connection?.tcpMs,
+      tlsMs: connection?.tlsMs,
+      ttfbMs,
+      serverMs: signals?.serverMs,
+    },
+    rateLimit: signals?.rateLimit,
+    deprecated: signals?.deprecated,
+    sunsetAt: signals?.sunsetAt,
+  };
+}

@@ -1,0 +1,102 @@
+import { type Context, type Span, SpanKind, SpanStatusCode } from '@opentelemetry/api';
+import { ATTR_APIDEPTH_OUTCOME } from './attributes';
+import { endAllBodies, endUnreadBodies } from './capture/unread-bodies';
+import { contained } from './contain';
+import { type ApidepthOptions, resolveOptions, type Settings } from './options';
+import { describeCall, knownMethod } from './signals/describe-call';
+import { readResendCount } from './signals/retries';
+import { resetSpan } from './telemetry/adopted-span';
+import { endingCall, runCallHook } from './telemetry/call-span';
+import {
+  foreignDestination,
+  foreignRecord,
+  foreignRequest,
+  foreignResendCount,
+} from './telemetry/foreign-span';
+import { milliseconds, overwrite, type SdkSpan } from './telemetry/sdk-span';
+import { spanAttributes } from './telemetry/span-attributes';
+import { offerStockSpan } from './telemetry/stock-spans';
+import { stripSpan } from './telemetry/strip-span';
+import { isWrapper, noteCallInside } from './telemetry/wrapper-spans';
+import { VendorCatalog } from './vendors/catalog';
+
+/**
+ * Strips and enriches the client spans that other libraries make for vendor calls, and lets
+ * `ApidepthInstrumentation` adopt those of the stock instrumentations. Put it first among the processors.
+ */
+export class ApidepthSpanProcessor {
+  readonly #settings: Settings;
+  readonly #catalog: VendorCatalog;
+  #sdkCallsOnEnding = false;
+
+  constructor(options?: ApidepthOptions) {
+    this.#settings = resolveOptions(options);
+    this.#catalog = new VendorCatalog(this.#settings);
+  }
+
+  onStart(span: Span, parentContext: Context): void {
+    if (this.#settings.enabled) this.#start(span, parentContext);
+  }
+
+  onEnding(span: Span): void {
+    this.#sdkCallsOnEnding = true;
+    if (this.#settings.enabled) this.#end(span);
+  }
+
+  /** Older SDKs have no `onEnding`. There the edits reach only the processors after this one. */
+  onEnd(span: object): void {
+    if (this.#settings.enabled && !this.#sdkCallsOnEnding) this.#end(span);
+  }
+
+  forceFlush(): Promise<void> {
+    endUnreadBodies();
+    return Promise.resolve();
+  }
+
+  shutdown(): Promise<void> {
+    endAllBodies();
+    return Promise.resolve();
+  }
+
+  readonly #start = contained("The span processor's onStart", (span: SdkSpan, parent: Context) => {
+    if (span.kind !== SpanKind.CLIENT) return;
+    offerStockSpan(span, parent);
+    if ('http.request.method' in span.attributes || 'http.method' in span.attributes) noteCallInside(parent);
+  });
+
+  readonly #end = contained("The span processor's onEnding", (span: SdkSpan) => {
+    if (span.kind !== SpanKind.CLIENT) return;
+    const { callHook } = this.#settings;
+    const ours = endingCall(span);
+    if (ours && ours.hook !== callHook) runCallHook(callHook, span, ours.call);
+    if (!ours && !(ATTR_APIDEPTH_OUTCOME in span.attributes)) this.#rewrite(span);
+  });
+
+  #rewrite(span: SdkSpan): void {
+    const destination = foreignDestination(span);
+    const endpoint =
+      destination && this.#catalog.identify(destination.host, destination.port, destination.path);
+    if (!destination || !endpoint) return;
+
+    const request = foreignRequest(span, destination);
+    const record = request && !isWrapper(span) ? foreignRecord(span) : undefined;
+    if (!request || !record) {
+      const { vendor, template, address } = endpoint;
+      const method = request && knownMethod(request.method);
+      return stripSpan(span, destination, { ...destination, vendor: vendor.name, template, address, method });
+    }
+
+    const resendCount = foreignResendCount(span) ?? readResendCount(endpoint.vendor, request.header);
+    const described = describeCall(
+      { request, endpoint, startTime: milliseconds(span.startTime), resendCount },
+      record,
+    );
+    // The span does not say when the headers came.
+    const call = { ...described, timing: { serverMs: described.timing.serverMs } };
+    stripSpan(span, destination, call);
+    resetSpan(span, call);
+    Object.assign(span.attributes, spanAttributes(call));
+    if (call.failed) overwrite(span, { status: { code: SpanStatusCode.ERROR } });
+    runCallHook(this.#settings.callHook, span, call);
+  }
+}

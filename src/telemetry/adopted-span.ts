@@ -1,0 +1,73 @@
+import { SpanStatusCode, type TimeInput } from '@opentelemetry/api';
+import type { Destination } from '../capture/call-record';
+import { contained } from '../contain';
+import type { CallHook } from '../options';
+import type { VendorCall } from '../vendor-call';
+import { endCallSpan } from './call-span';
+import { milliseconds, overwrite, type SdkSpan } from './sdk-span';
+import { samplingAttributes, spanName } from './span-attributes';
+import { stripSpan } from './strip-span';
+
+const LATE_WRITES = [
+  'end',
+  'setAttribute',
+  'setAttributes',
+  'setStatus',
+  'recordException',
+  'addEvent',
+] as const;
+
+/** Makes a stripped span say what `call` says, and nothing that contradicts it. */
+export function resetSpan(span: SdkSpan, call: VendorCall): void {
+  delete span.attributes['error.type'];
+  overwrite(span, { name: spanName(call), status: { code: SpanStatusCode.UNSET } });
+  Object.assign(span.attributes, samplingAttributes(call));
+}
+
+/**
+ * A stock instrumentation's span that stands for one of our calls. Its owner may end it just before we know the
+ * outcome, just after, or never, so its `end()` is held until both have had their say.
+ */
+export class AdoptedSpan {
+  private readonly span: SdkSpan;
+  private readonly end: SdkSpan['end'];
+  private ownerIsDone = false;
+  private finishing: (() => void) | undefined;
+  private ended = false;
+
+  constructor(span: SdkSpan) {
+    this.span = span;
+    // oxlint-disable-next-line typescript/unbound-method
+    this.end = span.end;
+    span.end = contained('The end of an adopted span', (endTime?: TimeInput) => this.onOwnerEnd(endTime));
+  }
+
+  /** `atOnce` is for a call whose end the owner will not hear of. */
+  finish(call: VendorCall, destination: Destination, hook: CallHook | undefined, atOnce: boolean): void {
+    this.finishing = () =>
+      this.close(() => {
+        stripSpan(this.span, destination, call);
+        resetSpan(this.span, call);
+        endCallSpan(this.span, call, hook, milliseconds(this.span.startTime));
+      });
+    if (this.ownerIsDone || atOnce) this.finishing();
+    else process.nextTick(this.finishing);
+  }
+
+  private onOwnerEnd(endTime: TimeInput | undefined): void {
+    this.ownerIsDone = true;
+    if (this.finishing) return this.finishing();
+    // Our side follows within this turn, unless the request's constructor threw. Then the processor takes over.
+    setImmediate(() => this.close(() => this.span.end(endTime)));
+  }
+
+  private readonly close = contained('The end of an adopted span', (endSpan: () => void) => {
+    if (this.ended) return;
+    this.ended = true;
+    const { span } = this;
+    span.end = this.end;
+    endSpan();
+    // The SDK logs each write to an ended span, and the owner does not know that this one has ended.
+    if (!this.ownerIsDone) for (const method of LATE_WRITES) span[method] = (): SdkSpan => span;
+  });
+}

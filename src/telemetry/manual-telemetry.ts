@@ -1,0 +1,37 @@
+import { type MeterProvider, metrics, trace } from '@opentelemetry/api';
+import { resolveOptions } from '../options';
+import { PACKAGE_NAME, PACKAGE_VERSION } from '../version';
+import { CallMetrics } from './call-metrics';
+import { newestInstrumentation, type Recorder } from './recorders';
+
+type Target = Pick<Recorder, 'settings' | 'telemetry'>;
+
+let instrumentationIsOff = false;
+let standalone: (Required<Target> & { meterProvider?: MeterProvider }) | undefined;
+
+/** An instrumentation that is switched off also silences the functions that the application calls itself. */
+export function noteInstrumentation(enabled: boolean): void {
+  instrumentationIsOff = !enabled;
+  standalone?.telemetry.metrics.stop();
+  standalone = undefined;
+}
+
+/** Where `trackVendorCall` and `reportCircuitState` write: the instrumentation if any, else the global providers. */
+export function manualTarget(): Target | undefined {
+  const instrumentation = newestInstrumentation();
+  if (instrumentation || instrumentationIsOff) return instrumentation;
+
+  const settings = standalone?.settings ?? resolveOptions();
+  const callMetrics = standalone?.telemetry.metrics ?? new CallMetrics();
+  const meterProvider = metrics.getMeterProvider();
+  // Unlike a tracer, a meter does not follow a provider that is registered later.
+  if (settings.enabled && standalone?.meterProvider !== meterProvider) {
+    callMetrics.start(meterProvider.getMeter(PACKAGE_NAME, PACKAGE_VERSION));
+  }
+  standalone = {
+    settings,
+    meterProvider,
+    telemetry: { tracer: trace.getTracer(PACKAGE_NAME, PACKAGE_VERSION), metrics: callMetrics },
+  };
+  return settings.enabled ? standalone : undefined;
+}

@@ -1,0 +1,129 @@
+import { channel } from 'node:diagnostics_channel';
+import { context, createContextKey, type Context, type Tracer } from '@opentelemetry/api';
+import type { CallEndListener, Destination, OutgoingRequest, Stop } from '../capture/call-record';
+import { startCapture } from '../capture/capture';
+import type { Settings } from '../options';
+import { type CallStart, describeCall } from '../signals/describe-call';
+import { readResendCount } from '../signals/retries';
+import type { VendorCall } from '../vendor-call';
+import type { Endpoint, VendorCatalog } from '../vendors/catalog';
+import type { CallMetrics } from './call-metrics';
+import { skipStockSpan } from './stock-spans';
+import { TracedCall } from './traced-call';
+
+export interface Telemetry {
+  readonly tracer: Tracer;
+  readonly metrics: CallMetrics;
+}
+
+/** An enabled instrumentation, or, without `telemetry`, someone who only watches. */
+export interface Recorder {
+  readonly settings: Settings;
+  readonly catalog: VendorCatalog;
+  readonly telemetry?: Telemetry;
+  readonly onOtherHost?: (host: string, port: number) => void;
+}
+
+/** Other copies and versions of this package read these entries, so their shape must not change. */
+interface Candidate {
+  claims(host: string, port: number, path: string): boolean;
+}
+
+export const FINISHED_CALLS = 'apidepth-otel:call';
+const finishedCalls = channel(FINISHED_CALLS);
+
+// The key of suppressTracing(), which lives in a package whose major version we do not pin.
+const SUPPRESSED = createContextKey('OpenTelemetry SDK Context Key SUPPRESS_TRACING');
+
+/** All recorders of the process, in the order in which they are offered a call: one call, one recorder. */
+const candidates = ((globalThis as Record<symbol, unknown>)[Symbol.for('apidepth-otel.recorders')] ??=
+  []) as Candidate[];
+const recorders = new Map<Candidate, Recorder>();
+let stopCapture: Stop | undefined;
+
+export function isSuppressed(parent: Context): boolean {
+  return parent.getValue(SUPPRESSED) === true;
+}
+
+/** An exporter's request is also known by its User-Agent, since suppression needs a context manager. */
+function isTelemetryTraffic(request: OutgoingRequest, parent: Context): boolean {
+  if (isSuppressed(parent)) return true;
+  const agent = request.header('user-agent');
+  return agent !== undefined && (agent.startsWith('apidepth-otel/') || agent.includes('OTel-OTLP-Exporter'));
+}
+
+export function publishCall(call: VendorCall): void {
+  if (finishedCalls.hasSubscribers) finishedCalls.publish(call);
+}
+
+function record(
+  { settings, telemetry }: Recorder,
+  request: OutgoingRequest,
+  endpoint: Endpoint,
+): CallEndListener | undefined {
+  const parent = context.active();
+  if (isTelemetryTraffic(request, parent)) return undefined;
+  const resendCount = readResendCount(endpoint.vendor, request.header);
+  const start: CallStart = { request, endpoint, startTime: Date.now(), resendCount };
+  const traced = telemetry && new TracedCall(start, parent, telemetry.tracer, settings);
+  const metrics = telemetry?.metrics;
+  metrics?.changeActive(endpoint.vendor.name, 1);
+
+  return (result) => {
+    metrics?.changeActive(endpoint.vendor.name, -1);
+    const call = describeCall(start, result);
+    publishCall(call);
+    metrics?.record(call);
+    traced?.finish(call, result.unread);
+  };
+}
+
+function reportOtherHost(request: OutgoingRequest, { host, port }: Destination): void {
+  for (const { onOtherHost } of recorders.values()) {
+    if (onOtherHost && !isTelemetryTraffic(request, context.active())) onOtherHost(host, port);
+  }
+}
+
+function elect(request: OutgoingRequest): CallEndListener | undefined {
+  const { host, port, path } = request.destination;
+  for (const candidate of candidates) {
+    const recorder = recorders.get(candidate);
+    const endpoint = recorder?.catalog.identify(host, port, path);
+    if (recorder && endpoint) return record(recorder, request, endpoint);
+    if (recorder ? recorder.catalog.ignores(host, port) : candidate.claims(host, port, path))
+      return undefined;
+  }
+  reportOtherHost(request, request.destination);
+  return undefined;
+}
+
+function observe(request: OutgoingRequest): CallEndListener | undefined {
+  const onEnd = elect(request);
+  if (!onEnd) skipStockSpan();
+  return onEnd;
+}
+
+/** The newest instrumentation that knows a host records its calls. Watchers take what is left. */
+export function addRecorder(recorder: Recorder): Stop {
+  const candidate: Candidate = {
+    claims: (host, port, path) =>
+      recorder.catalog.ignores(host, port) || recorder.catalog.identify(host, port, path) !== undefined,
+  };
+  if (recorder.telemetry) candidates.unshift(candidate);
+  else candidates.push(candidate);
+  recorders.set(candidate, recorder);
+  stopCapture ??= startCapture(observe);
+
+  return () => {
+    if (!recorders.delete(candidate)) return;
+    candidates.splice(candidates.indexOf(candidate), 1);
+    if (recorders.size > 0) return;
+    stopCapture?.();
+    stopCapture = undefined;
+    skipStockSpan();
+  };
+}
+
+export function newestInstrumentation(): Recorder | undefined {
+  return candidates.map((candidate) => recorders.get(candidate)).find((recorder) => recorder?.telemetry);
+}

@@ -1,0 +1,24 @@
+import type { Attributes, HrTime, Span, SpanKind, SpanStatus } from '@opentelemetry/api';
+
+/**
+ * What we use of the SDK's span, in both of its generations. The API can neither remove an attribute nor take
+ * back an error status, so those fields are edited in place.
+ */
+export interface SdkSpan extends Span {
+  readonly name: string;
+  readonly kind: SpanKind;
+  readonly attributes: Attributes;
+  readonly events: readonly { readonly name: string; readonly attributes?: Attributes }[];
+  readonly status: SpanStatus;
+  readonly startTime: HrTime;
+  readonly duration: HrTime;
+  readonly instrumentationScope: { readonly name: string };
+}
+
+export function milliseconds([seconds, nanoseconds]: HrTime): number {
+  return seconds * 1000 + nanoseconds / 1e6;
+}
+
+export function overwrite(span: SdkSpan, fields: { name?: string; status?: SpanStatus }): void {
+  Object.assign(span, fields);
+}

@@ -1,0 +1,79 @@
+import type { Attributes, AttributeValue } from '@opentelemetry/api';
+import * as names from '../attributes';
+import type { VendorCall } from '../vendor-call';
+
+/** The part of a call that is known before it is made. */
+export type CallIdentity = Pick<VendorCall, 'vendor' | 'template' | 'method' | 'scheme' | 'address' | 'port'>;
+
+export interface AttributeSink {
+  setAttribute(key: string, value: AttributeValue): unknown;
+}
+
+export function spanName({ method, template }: CallIdentity): string {
+  if (method === undefined) return template;
+  return `${method === '_OTHER' ? 'HTTP' : method} ${template}`;
+}
+
+export function templateUrl({ scheme, address, port, template }: CallIdentity): string | undefined {
+  if (scheme === undefined || address === undefined) return undefined;
+  const host = address.includes(':') ? `[${address}]` : address;
+  const usualPort = port === undefined || port === (scheme === 'https' ? 443 : 80);
+  return usualPort ? `${scheme}://${host}${template}` : `${scheme}://${host}:${port}${template}`;
+}
+
+/** What a sampler is shown. */
+export function samplingAttributes({ vendor, template, method, address }: CallIdentity): Attributes {
+  if (method === undefined) return { [names.ATTR_APIDEPTH_VENDOR]: vendor, 'url.template': template };
+  return {
+    [names.ATTR_APIDEPTH_VENDOR]: vendor,
+    'url.template': template,
+    'http.request.method': method,
+    'server.address': address,
+  };
+}
+
+function put(sink: AttributeSink, key: string, value: AttributeValue | undefined): void {
+  if (value !== undefined) sink.setAttribute(key, value);
+}
+
+function putMs(sink: AttributeSink, key: string, value: number | undefined): void {
+  if (value !== undefined) sink.setAttribute(key, Math.round(value * 1000) / 1000);
+}
+
+/** Writes every attribute but those of `samplingAttributes`. */
+export function writeResult(sink: AttributeSink, call: VendorCall): void {
+  const { timing, rateLimit } = call;
+  put(sink, 'server.service.name', call.vendor);
+  put(sink, 'peer.service', call.vendor);
+  put(sink, 'server.port', call.port);
+  put(sink, 'url.full', templateUrl(call));
+  put(sink, 'http.response.status_code', call.status);
+  put(sink, 'http.request.resend_count', call.resendCount);
+  put(sink, 'error.type', call.errorType);
+  put(sink, names.ATTR_APIDEPTH_OUTCOME, call.outcome);
+  put(sink, names.ATTR_APIDEPTH_COLD_START, call.coldStart);
+  put(sink, names.ATTR_APIDEPTH_DEPRECATED, call.deprecated);
+  put(sink, names.ATTR_APIDEPTH_SUNSET_AT, call.sunsetAt);
+  putMs(sink, names.ATTR_APIDEPTH_TIMING_QUEUE_MS, timing.queueMs);
+  putMs(sink, names.ATTR_APIDEPTH_TIMING_DNS_MS, timing.dnsMs);
+  putMs(sink, names.ATTR_APIDEPTH_TIMING_TCP_MS, timing.tcpMs);
+  putMs(sink, names.ATTR_APIDEPTH_TIMING_TLS_MS, timing.tlsMs);
+  putMs(sink, names.ATTR_APIDEPTH_TIMING_TTFB_MS, timing.ttfbMs);
+  putMs(sink, names.ATTR_APIDEPTH_TIMING_SERVER_MS, timing.serverMs);
+  if (!rateLimit) return;
+
+  const { requests, tokens, bucket } = rateLimit;
+  put(sink, names.ATTR_APIDEPTH_RATELIMIT_LIMIT, requests?.limit);
+  put(sink, names.ATTR_APIDEPTH_RATELIMIT_REMAINING, requests?.remaining);
+  put(sink, names.ATTR_APIDEPTH_RATELIMIT_RESET_AT, requests?.resetAt);
+  put(sink, names.ATTR_APIDEPTH_RATELIMIT_TOKENS_LIMIT, tokens?.limit);
+  put(sink, names.ATTR_APIDEPTH_RATELIMIT_TOKENS_REMAINING, tokens?.remaining);
+  put(sink, names.ATTR_APIDEPTH_RATELIMIT_TOKENS_RESET_AT, tokens?.resetAt);
+  put(sink, names.ATTR_APIDEPTH_RATELIMIT_BUCKET, bucket);
+}
+
+export function spanAttributes(call: VendorCall): Attributes {
+  const attributes = samplingAttributes(call);
+  writeResult({ setAttribute: (key, value) => (attributes[key] = value) }, call);
+  return attributes;
+}

@@ -1,0 +1,95 @@
+// Pairs the spans of instrumentation-http and instrumentation-undici, which the processor sees begin, with the
+// calls that the instrumentation sees begin. Both happen in one synchronous step, in either order.
+import { type Context, trace } from '@opentelemetry/api';
+import type { OutgoingRequest } from '../capture/call-record';
+import type { SdkSpan } from './sdk-span';
+
+export interface Adopter {
+  readonly request: OutgoingRequest;
+  readonly parent: Context;
+  adopt(span: SdkSpan): void;
+}
+
+// Only these are known to make one span for each request. An SDK's span may cover several.
+const HTTP_SCOPE = '@opentelemetry/instrumentation-http';
+const UNDICI_SCOPE = '@opentelemetry/instrumentation-undici';
+
+const unclaimedHttpSpans = new WeakSet<object>();
+let lastHttpSpan: { span: SdkSpan; parent: Context } | undefined;
+let lastUndiciSpan: { span: SdkSpan; parent: Context } | undefined;
+let waiting: Adopter | undefined;
+let undiciIsTraced = false;
+
+function isSpanOf(span: SdkSpan, { method }: OutgoingRequest): boolean {
+  const { attributes } = span;
+  const spanMethod =
+    attributes['http.request.method_original'] ??
+    attributes['http.request.method'] ??
+    attributes['http.method'];
+  return span.isRecording() && String(spanMethod).toUpperCase() === method.toUpperCase();
+}
+
+function isUndiciSpanOf(span: SdkSpan, spanParent: Context, { request, parent }: Adopter): boolean {
+  if (spanParent !== parent || !isSpanOf(span, request)) return false;
+  // A prefix, because the SDK may have cut the attribute to a length limit.
+  return request.clientUrl?.().startsWith(String(span.attributes['url.full'])) ?? false;
+}
+
+export function offerStockSpan(span: SdkSpan, parent: Context): void {
+  const scope = span.instrumentationScope.name;
+  if (scope === HTTP_SCOPE) {
+    unclaimedHttpSpans.add(span);
+    lastHttpSpan = { span, parent };
+  } else if (scope === UNDICI_SCOPE) {
+    undiciIsTraced = true;
+    const adopter = waiting;
+    waiting = undefined;
+    if (adopter && isUndiciSpanOf(span, parent, adopter)) adopter.adopt(span);
+    else lastUndiciSpan = { span, parent };
+  }
+}
+
+function claimHttpSpan({ request, parent }: Adopter): SdkSpan | undefined {
+  // The stock span is the active one, unless the application has no context manager.
+  const active = trace.getSpan(parent) ?? (lastHttpSpan?.parent === parent ? lastHttpSpan.span : undefined);
+  const span = active as SdkSpan | undefined;
+  lastHttpSpan = undefined;
+  return span && unclaimedHttpSpans.has(span) && isSpanOf(span, request) && unclaimedHttpSpans.delete(span)
+    ? span
+    : undefined;
+}
+
+/** Hands the adopter its call's stock span, now or as soon as that starts. */
+export function seekStockSpan(adopter: Adopter): void {
+  const { request } = adopter;
+  if (request.transport === 'http') {
+    const span = claimHttpSpan(adopter);
+    if (span) adopter.adopt(span);
+  } else if (request.transport === 'undici') {
+    const last = lastUndiciSpan;
+    lastUndiciSpan = waiting = undefined;
+    if (last && isUndiciSpanOf(last.span, last.parent, adopter)) adopter.adopt(last.span);
+    else if (!stockSampledOut(request)) waiting = adopter;
+  }
+}
+
+/** A request that we do not record still spends the stock span before it. */
+export function skipStockSpan(): void {
+  lastUndiciSpan = lastHttpSpan = waiting = undefined;
+}
+
+export function stopSeeking(adopter: Adopter): void {
+  if (waiting === adopter) waiting = undefined;
+}
+
+/**
+ * The processor never sees a stock span that the sampler dropped, but the header that it injected shows it.
+ * A span of our own would give the call a second chance and skew the sample.
+ */
+export function stockSampledOut(request: OutgoingRequest): boolean {
+  return (
+    undiciIsTraced &&
+    request.transport === 'undici' &&
+    /^00-(?!0{32}).*-0[02]$/.test(request.header('traceparent') ?? '')
+  );
+}

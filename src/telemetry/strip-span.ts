@@ -1,0 +1,83 @@
+import type { Attributes } from '@opentelemetry/api';
+import type { Destination } from '../capture/call-record';
+import { overwrite, type SdkSpan } from './sdk-span';
+import { type CallIdentity, spanName, templateUrl } from './span-attributes';
+
+const PRIVATE_KEY =
+  /^(?:url(?:\.(?:query|fragment|original|username|password|subdomain|domain|extension))?|user_agent\.original|http\.(?:user_agent|query|fragment|status_text|error_message|request\.method_original|(?:request|response)\.(?:header|trailer)s?(?:\..*)?|(?:request|response)\.body(?:\.(?!size$).*)?)|(?:error|exception)\.(?:message|stack|stacktrace))$/;
+const TYPE_KEY = /^(?:error\.type|exception\.type|http\.error_name)$/;
+const SHORT_TYPE = /^\w{1,64}$/;
+/** A shorter piece of a URL, such as the `1` of `page=1`, is found by chance in harmless text. */
+const MIN_PRIVATE_LENGTH = 6;
+
+type Replacement = (call: CallIdentity) => string | number | undefined;
+
+const template: Replacement = (call) => call.template;
+const address: Replacement = (call) => call.address;
+const port: Replacement = (call) => call.port;
+
+/** Current and old names that hold a part of the URL, each with its harmless form. */
+const REPLACEMENTS = new Map<string, Replacement>([
+  ['url.full', templateUrl],
+  ['http.url', templateUrl],
+  ['url.path', template],
+  ['url.template', template],
+  ['http.target', template],
+  ['http.route', template],
+  ['server.address', address],
+  ['net.peer.name', address],
+  ['http.host', address],
+  ['server.port', port],
+]);
+
+function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** The pieces of the URL that the template leaves out. */
+function privatePieces({ host, path }: Destination, call: CallIdentity): string[] {
+  const pieces = path.split(/[?&][^=&?]{0,100}=|[/?&#]/).filter((piece) => !call.template.includes(piece));
+  if (path !== call.template) pieces.push(path);
+  if (host !== call.address) pieces.push(host);
+  return [...pieces, ...pieces.filter((piece) => piece.includes('%')).map(decoded)].filter(
+    (piece) => piece.length >= MIN_PRIVATE_LENGTH,
+  );
+}
+
+/**
+ * Takes out of another library's span all that could hold a URL, a header or an error's text. Besides the known
+ * names, any attribute that repeats a private piece of the URL goes.
+ */
+export function stripSpan(span: SdkSpan, destination: Destination, call: CallIdentity): void {
+  const pieces = privatePieces(destination, call);
+  const repeatsUrl = (value: unknown): boolean =>
+    typeof value === 'string'
+      ? pieces.some((piece) => value.includes(piece))
+      : Array.isArray(value) && value.some(repeatsUrl);
+  // A vendor's SDK copies the ids of accounts and resources from headers, as in `anthropic.workspace.id`.
+  const isVendorId = (key: string): boolean => key.endsWith('.id') && key.startsWith(`${call.vendor}.`);
+
+  const strip = (attributes: Attributes): void => {
+    for (const key of Object.keys(attributes)) {
+      const value = attributes[key];
+      const replacement = REPLACEMENTS.get(key)?.(call);
+      if (replacement !== undefined) attributes[key] = replacement;
+      else if (PRIVATE_KEY.test(key) || isVendorId(key) || repeatsUrl(value)) delete attributes[key];
+      else if (TYPE_KEY.test(key) && !SHORT_TYPE.test(String(value))) attributes[key] = '_OTHER';
+    }
+  };
+
+  strip(span.attributes);
+  for (const event of span.events) {
+    if (event.attributes) strip(event.attributes);
+    if (repeatsUrl(event.name)) Object.assign(event, { name: 'event' });
+  }
+  overwrite(span, {
+    status: { code: span.status.code },
+    name: repeatsUrl(span.name) ? spanName(call) : span.name,
+  });
+}
