@@ -1,0 +1,98 @@
+// The one model behind the terminal report, the JSON file and the live page. Times are epoch milliseconds.
+import type { Outcome } from '../../vendor-call';
+
+export type OutcomeCounts = Partial<Record<Outcome, number>>;
+
+export interface Percentiles {
+  readonly p50: number;
+  readonly p95: number;
+  readonly p99: number;
+}
+
+/** `vendor` and `network` split the wait for a reply where the vendor reports its own time; the rest is `wait`. */
+export type Phase = 'queue' | 'connect' | 'vendor' | 'network' | 'wait' | 'download';
+
+export interface QuotaLeft {
+  readonly unit: 'requests' | 'tokens';
+  readonly bucket?: string;
+  readonly limit?: number;
+  readonly remaining: number;
+  readonly resetAt?: number;
+  /** When the vendor said so. */
+  readonly at: number;
+}
+
+export interface QuotaSummary extends QuotaLeft {
+  readonly history: readonly { readonly at: number; readonly remaining: number }[];
+  /** Known once enough readings show a decline. */
+  readonly usedPerSecond?: number;
+  /** Set when, at that rate, nothing is left before the reset. */
+  readonly runsOutAt?: number;
+}
+
+export interface Totals {
+  readonly calls: number;
+  readonly failed: number;
+  readonly outcomes: OutcomeCounts;
+  /** As `outcomes`, without successes, cancellations and expected statuses. */
+  readonly failures: OutcomeCounts;
+  readonly retries: number;
+  readonly coldStarts: number;
+  /** Without cold starts. */
+  readonly latencyMs?: Percentiles;
+  readonly coldLatencyMs?: Percentiles;
+  /** Summed over all calls. */
+  readonly timeMs: Readonly<Record<Phase, number>>;
+  /** The quota with the smallest share left. */
+  readonly quota?: QuotaLeft;
+}
+
+export interface EndpointSummary extends Totals {
+  readonly method?: string;
+  readonly template: string;
+  readonly deprecated: boolean;
+  readonly sunsetAt?: number;
+}
+
+/** The calls that ended within one second. */
+export interface TimelinePoint {
+  readonly at: number;
+  readonly calls: number;
+  readonly failed: number;
+  readonly p50?: number;
+  readonly p95?: number;
+}
+
+export interface VendorSummary extends Totals {
+  readonly name: string;
+  readonly endpoints: readonly EndpointSummary[];
+  readonly quotas: readonly QuotaSummary[];
+  readonly timeline: readonly TimelinePoint[];
+}
+
+export interface Finding {
+  readonly kind:
+    | 'failing'
+    | 'throttled'
+    | 'quota_running_out'
+    | 'retries_hide_failures'
+    | 'connections_not_reused'
+    | 'pool_wait'
+    | 'deprecated'
+    | 'vendor_time'
+    | 'network_time';
+  readonly severity: 'problem' | 'warning' | 'note';
+  readonly vendor: string;
+  readonly message: string;
+}
+
+export interface Summary {
+  readonly startedAt: number;
+  readonly takenAt: number;
+  readonly calls: number;
+  readonly failed: number;
+  readonly vendors: readonly VendorSummary[];
+  readonly findings: readonly Finding[];
+  /** Hosts that were called and are no known vendor. */
+  readonly otherHosts: readonly string[];
+}

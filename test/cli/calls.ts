@@ -1,0 +1,38 @@
+import { Ledger } from '../../src/cli/summary/ledger';
+import type { VendorCall } from '../../src/vendor-call';
+
+export const START = Date.UTC(2030, 0, 1);
+
+/** `count` calls, 100 ms apart, that are plain successes but for what `vary` gives. */
+export function calls(
+  count: number,
+  vary: (index: number) => Partial<VendorCall> | false = () => ({}),
+): VendorCall[] {
+  return Array.from({ length: count }, (_, index) => {
+    const changes = vary(index) || {};
+    const outcome = changes.outcome ?? 'success';
+    return {
+      vendor: 'stripe',
+      method: 'GET',
+      template: '/v1/charges/:id',
+      startTime: START + index * 100,
+      durationMs: 50,
+      outcome,
+      failed: outcome !== 'success' && outcome !== 'cancelled',
+      coldStart: false,
+      timing: {},
+      ...changes,
+    };
+  });
+}
+
+/** The summary just as the last call ends, or `idleMs` later. */
+export function summarize(observations: (VendorCall | string)[], idleMs = 0) {
+  const ledger = new Ledger(START);
+  let end = START;
+  for (const observation of observations) {
+    ledger.add(observation);
+    if (typeof observation !== 'string') end = Math.max(end, observation.startTime + observation.durationMs);
+  }
+  return ledger.summarize(end + idleMs);
+}
