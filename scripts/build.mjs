@@ -1,10 +1,23 @@
 import { execFileSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { buildSync } from 'esbuild';
 
 const require = createRequire(import.meta.url);
-const tsc = join(dirname(require.resolve('typescript/package.json')), 'bin', 'tsc');
+const packageFile = (name, file) => join(dirname(require.resolve(`${name}/package.json`)), file);
 
 rmSync('dist', { recursive: true, force: true });
-execFileSync(process.execPath, [tsc], { stdio: 'inherit' });
+execFileSync(process.execPath, [packageFile('typescript', 'bin/tsc')], { stdio: 'inherit' });
+chmodSync('dist/cli/main.js', 0o755);
+
+// The live page carries uPlot inside it, so users install no chart library and fetch nothing.
+buildSync({
+  entryPoints: ['app.ts', 'app.css', 'index.html', 'icon.svg'].map((file) => `src/cli/page/${file}`),
+  outdir: 'dist/cli/page',
+  loader: { '.html': 'copy', '.svg': 'copy' },
+  bundle: true,
+  minify: true,
+  target: 'es2022',
+});
+copyFileSync(packageFile('uplot', 'LICENSE'), 'dist/cli/page/uplot-LICENSE.txt');

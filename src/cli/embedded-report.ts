@@ -1,0 +1,85 @@
+import { subscribe } from 'node:diagnostics_channel';
+import {
+  BroadcastChannel,
+  getEnvironmentData,
+  isMainThread,
+  type MessagePort,
+  receiveMessageOnPort,
+  setEnvironmentData,
+} from 'node:worker_threads';
+import type { ApidepthOptions } from '../options';
+import { PACKAGE_NAME } from '../version';
+import { type Observation, observe } from './observe';
+import { describeTerminal, renderReport } from './report/report';
+import { SPOOL_VARIABLE } from './run/spool';
+import { Ledger } from './summary/ledger';
+
+const CHANNEL = 'apidepth-otel.report';
+const HOW_TO_EXPORT = 'To send this data somewhere, set OTEL_EXPORTER_OTLP_ENDPOINT or APIDEPTH_API_KEY.';
+
+function openChannel(): BroadcastChannel {
+  const channel = new BroadcastChannel(CHANNEL);
+  channel.unref();
+  return channel;
+}
+
+function forwardToReportingThread(options: ApidepthOptions): void {
+  const channel = openChannel();
+  // A broadcast reaches the other workers too, and would pile up there unread.
+  channel.onmessage = () => {};
+  process.on(
+    'exit',
+    observe(options, (observation) => channel.postMessage(observation)),
+  );
+}
+
+/** A process that a signal ends has no `exit` event. Whether the signal ends it stays the application's choice. */
+function beforeDeathBy(signal: NodeJS.Signals, report: () => void): void {
+  const listen = (): void => void process.prependOnceListener(signal, onSignal);
+  // `once` has removed this listener, so one that counts the listeners or raises the signal again will not find it.
+  function onSignal(raised: NodeJS.Signals | undefined): void {
+    const others = process.listenerCount(signal);
+    // `process.emit('SIGINT')` passes no name, and ends no process.
+    if (raised && others === 0) report();
+    if (raised && others === 0) process.kill(process.pid, signal);
+    else setImmediate(listen).unref();
+  }
+  listen();
+}
+
+function reportAtExit(options: ApidepthOptions): void {
+  const ledger = new Ledger();
+  const settle = observe(options, (observation) => ledger.add(observation));
+  const channel = openChannel();
+  channel.onmessage = (message) => ledger.add((message as { data: Observation }).data);
+  setEnvironmentData(CHANNEL, true);
+
+  // Set in NODE_OPTIONS, register also loads into npm and other launchers, whose children report for themselves.
+  let isLauncher = false;
+  if (process.env.NODE_OPTIONS?.includes(PACKAGE_NAME)) subscribe('child_process', () => (isLauncher = true));
+
+  let isReported = false;
+  const report = (): void => {
+    if (isReported) return;
+    isReported = true;
+    settle();
+    const receive = (): { message: Observation } | undefined =>
+      receiveMessageOnPort(channel as unknown as MessagePort);
+    for (let next = receive(); next; next = receive()) ledger.add(next.message);
+    const summary = ledger.summarize();
+    // Empty reports from launchers and idle workers would bury the one report that says something.
+    if (summary.calls === 0 && (isLauncher || process.send || !isMainThread)) return;
+    // Unlike a write to process.stderr, the console ignores a closed pipe.
+    // oxlint-disable-next-line no-console
+    console.error('%s', renderReport(summary, describeTerminal(process.stderr, process.env), HOW_TO_EXPORT));
+  };
+  process.on('exit', report);
+  if (isMainThread) for (const signal of ['SIGINT', 'SIGTERM'] as const) beforeDeathBy(signal, report);
+}
+
+/** Prints the report when this process ends, with the calls of its worker threads. Under `run`, that prints it. */
+export function startEmbeddedReport(options: ApidepthOptions): void {
+  if (process.env[SPOOL_VARIABLE]) return;
+  if (!isMainThread && getEnvironmentData(CHANNEL)) forwardToReportingThread(options);
+  else reportAtExit(options);
+}

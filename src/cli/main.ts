@@ -1,0 +1,17 @@
+#!/usr/bin/env node
+import { Command } from 'commander';
+import { PACKAGE_NAME, PACKAGE_VERSION } from '../version';
+import { warnOnce } from '../warn';
+import { addRunCommand } from './run-command';
+
+const program = new Command(PACKAGE_NAME)
+  .description('See which third-party APIs a Node.js application calls, and what is wrong with them.')
+  .version(PACKAGE_VERSION)
+  .enablePositionalOptions();
+
+addRunCommand(program);
+
+program.parseAsync().catch((error: unknown) => {
+  warnOnce(error instanceof Error ? error.message : String(error));
+  process.exitCode = 1;
+});

@@ -1,0 +1,16 @@
+// Watched processes hand their observations to `run` through files in a private directory. A write to a file is
+// synchronous and outlives its writer, so a crash or SIGKILL loses no finished call; and unlike a socket, a file
+// keeps no process alive and needs no event loop.
+//
+// Each thread writes segments of its own, one JSON value to a line. An empty line ends a segment.
+
+/** Names the directory. It is set exactly in the processes under `run`. */
+export const SPOOL_VARIABLE = 'APIDEPTH_RUN_SPOOL';
+
+export function segmentName(writer: string, index: number): string {
+  return `${process.pid}-${writer}-${String(index).padStart(9, '0')}`;
+}
+
+export function pidOfSegment(name: string): number {
+  return Number.parseInt(name, 10);
+}

@@ -1,0 +1,185 @@
+import assert from 'node:assert/strict';
+import { cpSync, readdirSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { startOtlpReceiver } from '../support/otlp-receiver';
+import { startHttpServer } from '../support/server';
+import { BIN, CALL, ROOT, useLauncher } from './launch';
+
+describe('apidepth-otel run', function () {
+  this.timeout(40_000);
+  const { launch, inScratch } = useLauncher();
+  const run = (args: string[], env = {}) => launch([BIN, 'run', ...args], env);
+  const runScript = (script: string, env = {}) => run(['--', process.execPath, '-e', CALL + script], env);
+
+  it('leaves stdin, stdout and the exit code to the command, and reports on stderr and in JSON', async () => {
+    const script = `${CALL} process.stdin.pipe(process.stdout); process.exitCode = 7; call().then(() => call('/broken'))`;
+    const running = run(['--json', inScratch('report.json'), '--', process.execPath, '-e', script]);
+    running.child.stdin.end('typed');
+    const { code, stdout, stderr } = await running.ended;
+
+    assert.deepEqual([code, stdout], [7, 'typed']);
+    assert.match(
+      stderr,
+      /2 calls to 1 vendor in \d+ s, 1 failed[^]*GET \/broken .* 1 server error[^]*GET \/orders\/:id/,
+    );
+    assert.ok(!stderr.includes('\u001b'));
+    const { vendors } = JSON.parse(readFileSync(inScratch('report.json'), 'utf8'));
+    assert.deepEqual([vendors[0].name, vendors[0].outcomes], ['acme', { success: 1, server_error: 1 }]);
+    assert.deepEqual(readdirSync(inScratch()), ['report.json']);
+  });
+
+  for (const [ending, code, signal] of [
+    ['process.exit(3)', 3, null],
+    ['throw new Error("crash")', 1, null],
+    ['process.kill(process.pid, "SIGKILL")', null, 'SIGKILL'],
+  ] as const) {
+    it(`counts the calls just before ${ending}`, async () => {
+      const ended = await runScript(`Promise.all([call(), call(), call()]).then(() => { ${ending} })`).ended;
+      assert.deepEqual([ended.code, ended.signal], [code, signal]);
+      assert.match(ended.stderr, /3 calls to 1 vendor/);
+    });
+  }
+
+  it('counts a call whose body is unfinished at exit', async () => {
+    const { stderr } = await runScript(`fetch(process.env.VENDOR_URL + '/stream').then(() => process.exit())`)
+      .ended;
+    assert.match(stderr, /1 call to 1 vendor/);
+  });
+
+  it('follows an npm script into tsx, cluster workers and worker threads', async () => {
+    const tsx = require.resolve('tsx/cli');
+    writeFileSync(inScratch('package.json'), JSON.stringify({ scripts: { start: `node "${tsx}" app.ts` } }));
+    writeFileSync(inScratch('thread.cjs'), `${CALL} call('/thread')`);
+    writeFileSync(
+      inScratch('app.ts'),
+      `${CALL} const cluster: any = require('node:cluster');
+       if (cluster.isPrimary) { cluster.fork(); cluster.fork(); new (require('node:worker_threads').Worker)('./thread.cjs'); }
+       call(cluster.isPrimary ? '/primary' : '/worker').then(() => cluster.worker?.disconnect());`,
+    );
+    const npm = [
+      'npm',
+      '--prefix',
+      inScratch(),
+      '--no-update-notifier',
+      '--cache',
+      inScratch('cache'),
+      'start',
+    ];
+    const { code, stderr } = await run(npm).ended;
+    assert.equal(code, 0, stderr);
+    for (const row of [/\/primary +1 /, /\/worker +2 /, /\/thread +1 /, /4 calls/]) assert.match(stderr, row);
+  });
+
+  it("keeps the user's NODE_OPTIONS, and works from a path with spaces and quotes", async () => {
+    cpSync(join(ROOT, 'dist'), inScratch('a "b"', 'dist'), { recursive: true });
+    symlinkSync(realpathSync(join(ROOT, 'node_modules')), inScratch('node_modules'));
+    const args = [
+      inScratch('a "b"', 'dist/cli/main.js'),
+      'run',
+      process.execPath,
+      '-e',
+      `${CALL} call(); console.log(process.title)`,
+    ];
+    const { stdout, stderr } = await launch(args, { NODE_OPTIONS: '--title=mine' }).ended;
+    assert.equal(stdout, 'mine\n');
+    assert.match(stderr, /1 call to 1 vendor/);
+  });
+
+  for (const [sdk, instrumentation] of [
+    [
+      'the stock instrumentation',
+      `new (require('@opentelemetry/instrumentation-undici').UndiciInstrumentation)()`,
+    ],
+    ['ApidepthInstrumentation', `new (require('apidepth-otel').ApidepthInstrumentation)()`],
+  ]) {
+    it(`does not disturb an application's own SDK with ${sdk}`, async () => {
+      const receiver = await startOtlpReceiver();
+      const script = `
+        const sdk = new (require('@opentelemetry/sdk-node').NodeSDK)({ autoDetectResources: false, instrumentations: [${instrumentation}] });
+        sdk.start(); call().then(() => sdk.shutdown());`;
+      const env = { OTEL_EXPORTER_OTLP_ENDPOINT: receiver.url, OTEL_EXPORTER_OTLP_PROTOCOL: 'http/json' };
+      try {
+        await launch(['-e', CALL + script], env).ended;
+        assert.match((await runScript(script, env).ended).stderr, /1 call to 1 vendor/);
+      } finally {
+        await receiver.close();
+      }
+      const [alone, watched, ...more] = receiver.spans.map(({ name, attributes }) => [
+        name,
+        Object.keys(attributes),
+      ]);
+      assert.ok(alone);
+      assert.deepEqual([watched, more], [alone, []]);
+    });
+  }
+
+  it('names the other hosts, with a setting that then works', async () => {
+    const first = await runScript('call()', { APIDEPTH_EXTRA_VENDORS: undefined }).ended;
+    const [, setting] = /no vendor calls[^]*APIDEPTH_EXTRA_VENDORS=(\S+)/.exec(first.stderr) ?? [];
+    assert.match(
+      (await runScript('call()', { APIDEPTH_EXTRA_VENDORS: setting }).ended).stderr,
+      /^my-api +1 /m,
+    );
+  });
+
+  describe('signals', () => {
+    const WAIT = `call().then(() => console.log('ready')); setInterval(() => {}, 1000);`;
+
+    for (const [target, signal] of [
+      ['run alone', 'SIGTERM'],
+      ['run alone', 'SIGINT'],
+      ['the process group', 'SIGINT'],
+    ] as const) {
+      it(`gives the command one ${signal} when it is sent to ${target}`, async () => {
+        const { child, printed, ended } = runScript(`${WAIT} process.on('${signal}', () => {
+          console.log('signalled'); setTimeout(() => call().then(() => process.exit(5)), 300); })`);
+        await printed(/ready/);
+        process.kill(target === 'run alone' ? child.pid! : -child.pid!, signal);
+        const { code, stdout, stderr } = await ended;
+        assert.deepEqual([code, stdout], [5, 'ready\nsignalled\n']);
+        assert.match(stderr, /2 calls to 1 vendor/);
+      });
+    }
+
+    it('reports, then dies of the Ctrl-C that ended the command', async () => {
+      const { child, printed, ended } = runScript(WAIT);
+      await printed(/ready/);
+      process.kill(-child.pid!, 'SIGINT');
+      assert.equal((await ended).signal, 'SIGINT');
+      assert.match((await ended).stderr, /1 call to 1 vendor/);
+    });
+
+    it('waits for an application that outlives its launcher after Ctrl-C', async () => {
+      const app = `${CALL} ${WAIT} process.on('SIGINT', () => setTimeout(() => call().then(() => process.exit()), 300))`;
+      const { child, printed, ended } = runScript(
+        `child_process.spawn(process.execPath, ['-e', ${JSON.stringify(app)}], { stdio: 'inherit' })`,
+      );
+      await printed(/ready/);
+      process.kill(-child.pid!, 'SIGINT');
+      assert.match((await ended).stderr, /2 calls to 1 vendor/);
+    });
+  });
+
+  describe('mistakes get one line, and start nothing', () => {
+    const started = [process.execPath, '-p', '"started"'];
+    async function assertRefused(args: string[], expectedCode: number, line: RegExp) {
+      const { code, stdout, stderr } = await run(args).ended;
+      assert.deepEqual([code, stdout, stderr.trimEnd().split('\n').length], [expectedCode, '', 1], stderr);
+      assert.match(stderr, line);
+    }
+
+    it('no command', () => assertRefused(['--'], 1, /give a command to run/));
+    it('a missing command', () =>
+      assertRefused(['--', 'no-such-program'], 127, /command not found: no-such-program/));
+    it('a file that is no program', () => assertRefused(['./package.json'], 126, /cannot run .*EACCES/));
+    it('a JSON file in no directory', () =>
+      assertRefused(['--json', inScratch('no', 'x'), ...started], 1, /--json.*ENOENT/));
+    it('a port that is no number', () => assertRefused(['--port', 'http', ...started], 1, /--port.*65535/));
+    it('a port in use', async () => {
+      const taken = await startHttpServer(() => {});
+      await assertRefused(['--port', String(taken.port), ...started], 1, /it is in use/).finally(() =>
+        taken.close(),
+      );
+    });
+  });
+});
