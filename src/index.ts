@@ -1,3 +1,5 @@
+export { ApidepthExporter } from './apidepth/exporter';
+export type { ApidepthStats } from './apidepth/stats';
 export * from './attributes';
 export { ApidepthInstrumentation } from './instrumentation';
 export type { ApidepthOptions, CallHook, FlushErrorDetails } from './options';

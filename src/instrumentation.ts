@@ -1,6 +1,8 @@
 import type { MeterProvider, TracerProvider } from '@opentelemetry/api';
 import { InstrumentationBase } from '@opentelemetry/instrumentation';
+import { useRemoteRegistry } from './apidepth/registry';
 import type { Stop } from './capture/call-record';
+import { stopAll } from './capture/hooks';
 import { contained } from './contain';
 import { type ApidepthOptions, resolveOptions, type Settings } from './options';
 import { CallMetrics } from './telemetry/call-metrics';
@@ -75,12 +77,9 @@ export class ApidepthInstrumentation extends InstrumentationBase<ApidepthOptions
     const enabled = this.#wanted && settings.enabled;
     noteInstrumentation(enabled);
     // The new recorder comes before the old one goes, so that capture is not interrupted.
+    const telemetry = { tracer: this.tracer, metrics: this.#metrics };
     this.#stopRecording = enabled
-      ? addRecorder({
-          settings,
-          catalog: this.#catalog,
-          telemetry: { tracer: this.tracer, metrics: this.#metrics },
-        })
+      ? stopAll(addRecorder({ settings, catalog: this.#catalog, telemetry }), useRemoteRegistry(settings))
       : undefined;
     stopPrevious?.();
     if (enabled) this.#metrics.start(this.meter);

@@ -63,7 +63,8 @@ class HttpCall extends OpenCall {
 
   /** The application gives up. A queued request reports that only when it gets a socket, so the call ends here. */
   onDestroy(error: unknown): void {
-    if (this.request.res?.complete) return this.onClose();
+    // A client also destroys the request to clean up after Node has found its connection closed.
+    if (this.request.res?.complete || this.request.destroyed) return this.onClose();
     this.fail(error, error === undefined && calledByTimeoutTimer() ? 'timeout' : 'caller');
   }
 

@@ -1,0 +1,3 @@
+// Once mocha's globals exist, this package gives every instrumentation a require hook of its own, and hundreds
+// of them make require() crawl. Loaded before that, it shares one, as it does in production.
+import '@opentelemetry/instrumentation';
