@@ -1,6 +1,7 @@
 import type { Agent, IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { ROOT_CONTEXT, context, createContextKey } from '@opentelemetry/api';
 import { PACKAGE_NAME, PACKAGE_VERSION } from '../version';
+import { noteStall } from './stalls';
 
 const REPLY_TIMEOUT_MS = 5000;
 // Short, because Node cannot end a process while a TCP connect is pending, even on an unreferenced socket.
@@ -72,6 +73,7 @@ export function requestCollector({ url, apiKey, agent, body }: CollectorRequest)
     const giveUpAfter = (ms: number, what: string, stillWaiting: () => boolean): NodeJS.Timeout => {
       const giveUp = (): void => {
         if (!stillWaiting()) return;
+        if (request.socket?.connecting) noteStall(ms);
         request.destroy(Object.assign(new Error(`no ${what} within ${ms / 1000} s`), { code: 'ETIMEDOUT' }));
       };
       // After a blocked event loop, what has arrived meanwhile is read before an immediate runs.

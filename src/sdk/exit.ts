@@ -1,0 +1,119 @@
+import { isMainThread } from 'node:worker_threads';
+import { noteStall, stalledMs } from '../apidepth/stalls';
+import { endAllBodies } from '../capture/unread-bodies';
+import { linkThreads } from './thread-link';
+
+const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
+const FLUSH_LIMIT_MS = 4000;
+const SHORTEST_FLUSH_LIMIT_MS = 600;
+const LAST_CHANCE_MS = 50;
+
+export interface ExitTarget {
+  /** Whether a span has ended since the last flush began. */
+  readonly hasNewSpans: boolean;
+  flush(): Promise<void>;
+  reportUnsent(): void;
+}
+
+/** Resolves with whether `work` ended in time. Keeps the process alive meanwhile, for at least one loop turn. */
+function within(limitMs: number, work: Promise<unknown>): Promise<boolean> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, limitMs, false);
+    void work.then(() => {
+      clearTimeout(timer);
+      setImmediate(resolve, true);
+    });
+  });
+}
+
+/**
+ * The `signal-exit` package, which many libraries use, ends the process only when it finds no listener but its
+ * own. Its listeners therefore do not mean that the application takes charge. It keeps their count in these.
+ */
+export function signalExitListeners(): number {
+  const emitters: ({ count?: number } | undefined)[] = [
+    Reflect.get(globalThis, Symbol.for('signal-exit emitter')),
+    Reflect.get(process, '__signal_exit_emitter__'),
+  ];
+  return emitters.reduce((sum, emitter) => sum + (emitter?.count ?? 0), 0);
+}
+
+/** Flushes when the event loop drains, and on SIGTERM and SIGINT. Returns a function that removes the hooks. */
+export function flushAtExit(target: ExitTarget): () => void {
+  const threads = linkThreads(() => target.flush());
+  const flushAll = (): Promise<unknown> => Promise.all([target.flush(), threads.flushWorkers()]);
+  let hooked = true;
+  let drainedBefore = false;
+  let onceListenerRan = false;
+
+  async function onDrain(): Promise<void> {
+    // The flush itself makes the loop drain again.
+    if (drainedBefore && !target.hasNewSpans) return;
+    drainedBefore = true;
+    endAllBodies();
+    const finished = await within(
+      Math.max(SHORTEST_FLUSH_LIMIT_MS, FLUSH_LIMIT_MS - stalledMs()),
+      flushAll(),
+    );
+    target.reportUnsent();
+    // Only our exports hold the process now, unless a listener of the application's has given it new work.
+    if (finished || process.listenerCount('beforeExit') > 1) return;
+    setTimeout(() => process.exit(), LAST_CHANCE_MS).unref();
+  }
+
+  async function flushAndDie(signal: NodeJS.Signals): Promise<void> {
+    // Without a listener the signal has its default effect again, so a second one ends the process at once.
+    process.nextTick(unhook);
+    const die = (): void => void process.kill(process.pid, signal);
+    // The application runs on during the flush. It must not reach an exit code that it would not have had.
+    process.prependListener('exit', die);
+    endAllBodies();
+    await within(FLUSH_LIMIT_MS, flushAll());
+    target.reportUnsent();
+    process.off('exit', die);
+    die();
+    // Listeners of `signal-exit` hear the signal only if the loop turns once more.
+    setTimeout(() => {}, LAST_CHANCE_MS);
+  }
+
+  async function flushBesideHandler(signal: NodeJS.Signals): Promise<void> {
+    // A handler may count the listeners, or remove itself and raise the signal again: it must not find ours.
+    process.off(signal, onSignal);
+    setImmediate(() => hooked && process.prependListener(signal, onSignal));
+    const startedAt = performance.now();
+    await within(FLUSH_LIMIT_MS, flushAll());
+    noteStall(performance.now() - startedAt);
+  }
+
+  function onSignal(signal: NodeJS.Signals | undefined): void {
+    // `process.emit('SIGINT')` passes no name, and ends no process.
+    if (!signal) return;
+    const handledElsewhere = onceListenerRan || process.listenerCount(signal) > 1 + signalExitListeners();
+    void (handledElsewhere ? flushBesideHandler(signal) : flushAndDie(signal));
+  }
+
+  // A `once` listener that is ahead of ours has been removed by the time that we count.
+  function onListenerRemoved(event: string | symbol): void {
+    if (!SIGNALS.some((signal) => signal === event)) return;
+    onceListenerRan = true;
+    queueMicrotask(() => (onceListenerRan = false));
+  }
+
+  const onBeforeExit = (): void => void onDrain();
+
+  function unhook(): void {
+    hooked = false;
+    process.off('beforeExit', onBeforeExit);
+    process.off('removeListener', onListenerRemoved);
+    for (const signal of SIGNALS) process.off(signal, onSignal);
+  }
+
+  process.on('beforeExit', onBeforeExit);
+  process.on('removeListener', onListenerRemoved);
+  // First in line, so that it can leave before the application's handlers look at the list.
+  if (isMainThread) for (const signal of SIGNALS) process.prependListener(signal, onSignal);
+  return () => {
+    unhook();
+    threads.close();
+  };
+}
