@@ -6,12 +6,11 @@ import { readIetfQuotas } from './ietf-quotas';
 
 const MAX_COMBINED_LENGTH = 512;
 
-/** The quota that will run out first. A reset without any count is looked for only on a throttled reply. */
+/** The quota that will run out first. */
 export function readTightestQuota(
   sources: readonly QuotaSource[],
   header: HeaderReader,
   now: number,
-  throttled: boolean,
 ): Quota | undefined {
   let tightest: Quota | undefined;
   for (const source of sources) {
@@ -22,13 +21,12 @@ export function readTightestQuota(
     } else if ('header' in source) {
       tightest = tighter(tightest, readCombined(header(source.header), source.pattern, now));
     } else {
+      const limit = header(source.limit);
       const remaining = header(source.remaining);
-      const limit = source.limit && header(source.limit);
-      if (remaining === undefined && limit === undefined && !throttled) continue;
       let resetAt: number | undefined;
+      for (const name of source.reset) resetAt ??= parseReset(header(name), now);
       // Azure sends -1, -1 and a reset of 0 when it does not know.
-      if (remaining !== '-1')
-        for (const name of source.reset ?? []) resetAt ??= parseReset(header(name), now);
+      if (limit === '-1' && remaining === '-1' && resetAt === Math.round(now)) continue;
       tightest = tighter(tightest, toQuota(parseCount(limit), parseCount(remaining), resetAt));
     }
   }

@@ -1,6 +1,6 @@
 import type { Quota, RateLimit } from '../vendor-call';
 import type { Vendor } from '../vendors/catalog';
-import { quotaHeaders, type Dialect, type QuotaSource } from './dialect';
+import { quotaHeaders, type Dialect, type QuotaSource, type ServerTimeHeader } from './dialect';
 import type { HeaderReader } from './header-reader';
 import { parseCount, parseDate, parseDecimal, parseReset, toInstant } from './header-values';
 import { readTightestQuota } from './quota';
@@ -25,9 +25,15 @@ const COMMON_REQUESTS: readonly QuotaSource[] = [
   'ietf',
 ];
 const COMMON_TOKENS: readonly QuotaSource[] = [quotaHeaders('x-ratelimit-*-tokens')];
+const COMMON_SERVER_TIMES: readonly ServerTimeHeader[] = [
+  { header: 'x-envoy-upstream-service-time', unit: 'ms' },
+  { header: 'x-kong-upstream-latency', unit: 'ms' },
+  { header: 'openai-processing-ms', unit: 'ms' },
+  { header: 'x-runtime', unit: 's' },
+];
 
 const MAX_BUCKETS = 50;
-const BUCKET_NAME = /^[\w.-]{1,64}$/;
+const BUCKET_NAME = /^[a-z\d_.-]{1,64}$/;
 const MAX_SERVER_MS = 864e5;
 const MAX_SERVER_TIMING_LENGTH = 2048;
 const bucketsByDialect = new WeakMap<Dialect, Map<string, string>>();
@@ -58,9 +64,11 @@ function readRateLimit(
   now: number,
   throttled: boolean,
 ): RateLimit | undefined {
-  let requests = readTightestQuota(dialect.requests ?? COMMON_REQUESTS, header, now, throttled);
+  let requests = readTightestQuota(dialect.requests ?? COMMON_REQUESTS, header, now);
   const tokenSources = dialect.tokens ?? (dialect.requests ? undefined : COMMON_TOKENS);
-  const tokens = tokenSources && readTightestQuota(tokenSources, header, now, throttled);
+  const tokens =
+    (tokenSources && readTightestQuota(tokenSources, header, now)) ??
+    (dialect.fallbackTokens && readTightestQuota(dialect.fallbackTokens, header, now));
   if (throttled && requests?.resetAt === undefined) requests = withRetryAfter(requests, header, now);
   if (requests === undefined && tokens === undefined) return undefined;
   return { requests, tokens, bucket: readBucket(dialect, header) };
@@ -88,16 +96,19 @@ function readBucket(dialect: Dialect, header: HeaderReader): string | undefined 
   return copy;
 }
 
-function readServerMs({ serverTime }: Dialect, header: HeaderReader): number | undefined {
-  const ms = serverTime
-    ? scale(parseDecimal(header(serverTime.header)), serverTime.unit === 's' ? 1000 : 1)
+function readServerMs(dialect: Dialect, header: HeaderReader): number | undefined {
+  let ms = dialect.serverTime
+    ? readServerTime(dialect.serverTime, header)
     : parseServerTiming(header('server-timing'));
+  if (dialect === COMMON_DIALECT)
+    for (const source of COMMON_SERVER_TIMES) ms ??= readServerTime(source, header);
   return ms !== undefined && ms <= MAX_SERVER_MS ? ms : undefined;
 }
 
-/** Rounds to a microsecond, because 1.005 * 1000 is not 1005. */
-function scale(value: number | undefined, factor: number): number | undefined {
-  return value === undefined ? undefined : Math.round(value * factor * 1000) / 1000;
+function readServerTime({ header: name, unit }: ServerTimeHeader, header: HeaderReader): number | undefined {
+  const value = parseDecimal(header(name));
+  // Rounded to a microsecond, because 1.005 * 1000 is not 1005.
+  return value === undefined || unit === 'ms' ? value : Math.round(value * 1e6) / 1000;
 }
 
 /** Only a metric that stands for the whole request counts; `db;dur=5` is a part of it. */

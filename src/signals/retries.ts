@@ -12,12 +12,13 @@ let olderKeys = new Map<number, number>();
 
 /** How many attempts came before this one; undefined on the first. Call it once for each attempt, in order. */
 export function readResendCount(vendor: Vendor, requestHeader: HeaderReader): number | undefined {
-  const retryKey = vendor.dialect?.retryKey;
-  const count = retryKey ? countRepeats(requestHeader(retryKey)) : readCounter(requestHeader);
+  const count = readCount(vendor, requestHeader);
   return count !== undefined && count > 0 && count <= MAX_RESEND_COUNT ? count : undefined;
 }
 
-function readCounter(header: HeaderReader): number | undefined {
+function readCount({ dialect }: Vendor, header: HeaderReader): number | undefined {
+  if (dialect?.retryKey) return countRepeats(header(dialect.retryKey));
+  if (dialect) return parseCount(header(dialect.retryCounter ?? 'x-stainless-retry-count'));
   return (
     parseCount(header('x-stainless-retry-count') ?? header('x-okta-retry-count')) ??
     attemptsBefore(header('amz-sdk-request'), /\battempt=(\d+)/) ??

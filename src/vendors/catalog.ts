@@ -1,6 +1,7 @@
 import type { Dialect } from '../signals/dialect';
 import { warnOnce } from '../warn';
-import { BUILT_IN_VENDORS, findBuiltInVendor, type BuiltInVendor } from './built-in-vendors';
+import { builtInVendors, expandChoices, findBuiltInVendor } from './built-in-vendors';
+import type { BuiltInVendor } from './built-in/entry';
 import { HostIndex, publicAddress } from './host-index';
 import { MAX_HOST_LENGTH, parseHostRule, type HostRule } from './host-rule';
 import type { PathTemplates } from './path-templates';
@@ -147,7 +148,9 @@ function isOverridden(local: CustomVendor, customers: readonly NamedHosts[]): bo
 
 function indexBuiltInHosts(): HostIndex<BuiltInVendor> {
   const index = new HostIndex<BuiltInVendor>();
-  for (const vendor of BUILT_IN_VENDORS) for (const host of vendor.hosts) index.add({ host }, vendor);
+  for (const vendor of builtInVendors()) {
+    for (const host of vendor.hosts.flatMap(expandChoices)) index.add({ host }, vendor);
+  }
   return index;
 }
 

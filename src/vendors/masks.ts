@@ -8,10 +8,12 @@ const MAX_UNKNOWN_ROUTES = 1000;
 const MAX_SHAPE_TEMPLATES = 200;
 const MAX_WORDS_AT_POSITION = 50;
 
+/** Tells the segments that are kept whatever their shape. */
+type IsPublic = (segment: string, index: number) => boolean;
+
 /** Makes a template for a path that matches no route. */
 export interface Mask {
-  /** @param isPublic Tells the segments that are kept whatever their shape. */
-  template(segments: readonly string[], isPublic: (segment: string) => boolean): string;
+  template(segments: readonly string[], isPublic: IsPublic): string;
 }
 
 /** For a vendor whose routes are known: keeps the vendor's own words and nothing else. */
@@ -20,12 +22,12 @@ export class VocabularyMask implements Mask {
 
   constructor(private readonly routes: RouteTable) {}
 
-  template(segments: readonly string[], isPublic: (segment: string) => boolean): string {
+  template(segments: readonly string[], isPublic: IsPublic): string {
     // Where a route has a parameter, even one of the vendor's words is someone's data: a repository named "issues".
     const knownStart = this.routes.labelsOfKnownStart(segments);
     const template = join(
       segments.map((segment, index) =>
-        isPublic(segment) ? segment : (knownStart[index] ?? this.#label(segment)),
+        isPublic(segment, index) ? segment : (knownStart[index] ?? this.#label(segment)),
       ),
     );
     if (this.#seen.size < MAX_UNKNOWN_ROUTES - 1) this.#seen.add(template);
@@ -51,10 +53,10 @@ export class ShapeMask implements Mask {
   readonly #root = new Position();
   readonly #seen = new Set<string>();
 
-  template(segments: readonly string[], isPublic: (segment: string) => boolean): string {
+  template(segments: readonly string[], isPublic: IsPublic): string {
     let position: Position | undefined = this.#root;
-    const labels = segments.map((segment) => {
-      const label = isPublic(segment) ? segment : labelAt(position, segment);
+    const labels = segments.map((segment, index) => {
+      const label = isPublic(segment, index) ? segment : labelAt(position, segment);
       position = position?.next.get(label);
       return label;
     });

@@ -1,8 +1,9 @@
-import type { BuiltInVendor } from './built-in-vendors';
-import { hasPathPrefix } from './host-index';
+import { routesOf } from './built-in-routes';
+import type { BuiltInVendor } from './built-in/entry';
 import { OVERFLOW_TEMPLATE, ShapeMask, VocabularyMask, type Mask } from './masks';
 import type { RemoteVendor } from './remote-vendors';
 import { RouteTable } from './route-table';
+import { maskByShape } from './segment-shape';
 
 const MAX_PATH_LENGTH = 8192;
 const MAX_PATH_DEPTH = 64;
@@ -12,17 +13,15 @@ const builtInTables = new Map<BuiltInVendor, RouteTable>();
 
 /** Turns one vendor's paths into templates. */
 export class PathTemplates {
-  readonly #ownRoutes: RouteTable | undefined;
+  readonly #builtIn: BuiltInVendor | undefined;
   readonly #builtInRoutes: RouteTable | undefined;
-  readonly #mounts: readonly string[];
-  readonly #basePath: string | undefined;
+  readonly #ownRoutes: RouteTable | undefined;
   readonly #mask: Mask;
 
   constructor(builtIn: BuiltInVendor | undefined, ownRoutes: readonly string[]) {
-    this.#ownRoutes = ownRoutes.length > 0 ? new RouteTable(ownRoutes) : undefined;
+    this.#builtIn = builtIn;
     this.#builtInRoutes = builtIn && tableOf(builtIn);
-    this.#mounts = builtIn?.mounts ?? [];
-    this.#basePath = builtIn?.basePath;
+    this.#ownRoutes = ownRoutes.length > 0 ? new RouteTable(ownRoutes) : undefined;
     const vocabulary = this.#builtInRoutes ?? this.#ownRoutes;
     this.#mask = vocabulary ? new VocabularyMask(vocabulary) : new ShapeMask();
   }
@@ -30,41 +29,49 @@ export class PathTemplates {
   /** @param prefix The path prefix of the host rule that matched. */
   template(target: string, prefix?: string, remote?: RemoteVendor): string {
     const path = withoutQuery(target);
-    if (path.length > MAX_PATH_LENGTH || isTooDeep(path)) return OVERFLOW_TEMPLATE;
-    return this.#match(path) ?? this.#templateOfUnmatched(path, prefix, remote);
-  }
+    if (isOverLimit(path)) return OVERFLOW_TEMPLATE;
+    const inner = prefix === undefined ? path : path.slice(prefix.length);
+    const own = this.#ownRoutes && (this.#ownRoutes.match(path) ?? this.#ownRoutes.match(inner));
+    if (own !== undefined) return own;
+    if (this.#builtIn === undefined) return this.#masked('', path, remote, prefix);
 
-  #match(path: string): string | undefined {
-    return this.#ownRoutes?.match(path) ?? this.#builtInRoutes?.match(path);
-  }
-
-  #templateOfUnmatched(path: string, prefix: string | undefined, remote: RemoteVendor | undefined): string {
-    let inner = path.slice(prefix?.length ?? 0);
-    inner = inner.slice(this.#mounts.find((mount) => hasPathPrefix(inner, mount))?.length ?? 0);
-    if (inner !== path) {
-      const template = this.#match(inner) ?? (this.#basePath && this.#match(this.#basePath + inner));
-      if (template !== undefined) return template;
+    // A gateway's prefix is left out, so that an endpoint has one name wherever it is served.
+    const { mount, versionPrefix, basePath } = this.#builtIn;
+    const unmounted = mount ? inner.replace(mount, '') : inner;
+    const version = versionPrefix?.exec(unmounted)?.[0] ?? '';
+    const route = unmounted.slice(version.length);
+    const routes = this.#builtInRoutes!;
+    let template = routes.match(route);
+    if (template === undefined && prefix !== undefined) {
+      template = routes.match(path) ?? (basePath && routes.match(basePath + route));
     }
-
-    const unknown = this.#builtInRoutes ? inner : path;
-    const rewritten = remote && rewrite(remote, unknown);
-    if (rewritten === undefined) return this.#mask.template(segmentsOf(unknown), this.#isOwnWord);
-    return this.#mask.template(
-      segmentsOf(rewritten),
-      (segment) => this.#isOwnWord(segment) || isRegistryWord(remote!, segment, unknown),
-    );
+    if (template === undefined) return this.#masked(version, route, remote);
+    return version === '' ? template : [version, template].join('');
   }
 
-  readonly #isOwnWord = (segment: string): boolean =>
-    this.#builtInRoutes === undefined
-      ? this.#ownRoutes === undefined && PLACEHOLDER.test(segment)
-      : this.#ownRoutes?.hasWord(segment) === true;
+  #masked(version: string, path: string, remote: RemoteVendor | undefined, prefix = ''): string {
+    const rewritten = remote && rewrite(remote, version + path);
+    const kept = rewritten === undefined || rewritten.startsWith(`${version}/`) ? version : '';
+    const segments = segmentsOf(rewritten?.slice(kept.length) ?? path);
+    const prefixWords = segmentsOf(prefix);
+    const isPublic = (segment: string, index: number): boolean =>
+      this.#isOwnWord(segment, prefixWords[index]) ||
+      (rewritten !== undefined && isRegistryWord(remote!, segment, path));
+    const template = this.#mask.template(segments, isPublic);
+    return kept === '' || template === OVERFLOW_TEMPLATE ? template : [kept, template].join('');
+  }
+
+  #isOwnWord(segment: string, prefixWord: string | undefined): boolean {
+    if (this.#builtIn !== undefined) return this.#ownRoutes?.hasWord(segment) === true;
+    if (this.#ownRoutes === undefined) return PLACEHOLDER.test(segment);
+    return segment === prefixWord && maskByShape(segment) === segment;
+  }
 }
 
 function tableOf(vendor: BuiltInVendor): RouteTable {
   let table = builtInTables.get(vendor);
   if (table === undefined) {
-    table = new RouteTable(vendor.routes().trim().split(/\s+/));
+    table = new RouteTable(routesOf(vendor));
     builtInTables.set(vendor, table);
   }
   return table;
@@ -73,9 +80,7 @@ function tableOf(vendor: BuiltInVendor): RouteTable {
 function rewrite(remote: RemoteVendor, path: string): string | undefined {
   try {
     const rewritten = remote.rewrite?.(path);
-    if (rewritten === undefined || rewritten.length > MAX_PATH_LENGTH || isTooDeep(rewritten))
-      return undefined;
-    return withoutQuery(rewritten);
+    return rewritten === undefined || isOverLimit(rewritten) ? undefined : withoutQuery(rewritten);
   } catch {
     return undefined;
   }
@@ -93,8 +98,9 @@ function withoutQuery(target: string): string {
   return fragment === -1 ? path : path.slice(0, fragment);
 }
 
-function isTooDeep(path: string): boolean {
-  return path.length > MAX_PATH_DEPTH * 2 && segmentsOf(path).length > MAX_PATH_DEPTH;
+function isOverLimit(path: string): boolean {
+  if (path.length <= MAX_PATH_DEPTH * 2) return false;
+  return path.length > MAX_PATH_LENGTH || segmentsOf(path).length > MAX_PATH_DEPTH;
 }
 
 function segmentsOf(path: string): string[] {

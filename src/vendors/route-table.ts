@@ -48,16 +48,18 @@ export class RouteTable {
     return matchFrom(this.#root, path, 0);
   }
 
-  /** The labels of the leading segments that follow some route, as far as they do. */
+  /** The labels of the leading segments that follow some route, as far as they do. A span takes the rest. */
   labelsOfKnownStart(segments: readonly string[]): string[] {
     const labels: string[] = [];
     let node: RouteNode | undefined = this.#root;
     for (const segment of segments) {
+      const spanning: RouteNode | undefined = node.spanning;
       node =
         node.literals?.get(segment) ??
         node.mixed?.find(({ pieces }) => matchesPieces(pieces, segment))?.node ??
         node.parameter;
-      if (node === undefined) break;
+      if (node === undefined)
+        return spanning ? [...labels, ...segments.slice(labels.length).fill(':id')] : labels;
       labels.push(node.label);
     }
     return labels;

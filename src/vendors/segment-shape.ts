@@ -3,6 +3,9 @@ const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 const TOKEN = /^(?=\D*\d)[a-z\d]{24,}$/i;
 const JWT = /^eyJ[\w-]*\.[\w-]*\./;
 const PHONE = /^(?:[a-z]+:)?\+[\d ().-]{6,20}$/;
+/** Ids and keys that may hold no digit: `cus_NeatLetters`, `sk_live_…`. */
+const PREFIXED_ID =
+  /^(?:[a-z]{1,6}[_-](?=[a-z]*[A-Z])[A-Za-z]{8,}$|[a-z]{1,4}_[a-z]{16,}$|[spr]k_(?:live|test)_|gh[pousr]_|xox[a-z]-|whsec_)/;
 const FORMAT = /\.(?:json|xml|csv|html?|txt|pdf|ya?ml|png|jpe?g|gif|svg|zip|js)$/;
 const WORD_CHARACTERS = /^[$_.]?[a-z\d]+(?:[-_.][a-z\d]+){0,4}$/i;
 const TERM_WITH_DIGITS =
@@ -45,6 +48,7 @@ function decodeAscii(text: string): string {
 
 function isPlainWords(segment: string): boolean {
   if (segment.length > MAX_WORD_LENGTH || !WORD_CHARACTERS.test(segment)) return false;
+  if (PREFIXED_ID.test(segment)) return false;
   return isVersionMarker(segment) || segment.split(/[$_.-]/).every(isWord);
 }
 
