@@ -2,7 +2,9 @@
 import { Command } from 'commander';
 import { PACKAGE_NAME, PACKAGE_VERSION } from '../version';
 import { warnOnce } from '../warn';
+import { addExplainCommand } from './explain-command';
 import { addRunCommand } from './run-command';
+import { addTestCommand } from './test-command';
 
 const program = new Command(PACKAGE_NAME)
   .description('See which third-party APIs a Node.js application calls, and what is wrong with them.')
@@ -10,6 +12,8 @@ const program = new Command(PACKAGE_NAME)
   .enablePositionalOptions();
 
 addRunCommand(program);
+addExplainCommand(program);
+addTestCommand(program);
 
 program.parseAsync().catch((error: unknown) => {
   warnOnce(error instanceof Error ? error.message : String(error));
