@@ -8,6 +8,7 @@ import {
   setEnvironmentData,
 } from 'node:worker_threads';
 import type { ApidepthOptions } from '../options';
+import { signalExitListeners } from '../sdk/exit';
 import { PACKAGE_NAME } from '../version';
 import { type Observation, observe } from './observe';
 import { describeTerminal, renderReport } from './report/report';
@@ -40,7 +41,7 @@ function beforeDeathBy(signal: NodeJS.Signals, report: () => void): void {
   function onSignal(raised: NodeJS.Signals | undefined): void {
     const others = process.listenerCount(signal);
     // `process.emit('SIGINT')` passes no name, and ends no process.
-    if (raised && others === 0) report();
+    if (raised && others <= signalExitListeners()) report();
     if (raised && others === 0) process.kill(process.pid, signal);
     else setImmediate(listen).unref();
   }

@@ -11,6 +11,13 @@ describe('apidepth-otel run', function () {
   const run = (args: string[], env = {}) => launch([BIN, 'run', ...args], env);
   const runScript = (script: string, env = {}) => run(['--', process.execPath, '-e', CALL + script], env);
 
+  /** Returns the copy's bin. */
+  function copyPackage(folder: string) {
+    cpSync(join(ROOT, 'dist'), inScratch(folder, 'dist'), { recursive: true });
+    symlinkSync(realpathSync(join(ROOT, 'node_modules')), inScratch('node_modules'));
+    return inScratch(folder, 'dist/cli/main.js');
+  }
+
   it('leaves stdin, stdout and the exit code to the command, and reports on stderr and in JSON', async () => {
     const script = `${CALL} process.stdin.pipe(process.stdout); process.exitCode = 7; call().then(() => call('/broken'))`;
     const running = run(['--json', inScratch('report.json'), '--', process.execPath, '-e', script]);
@@ -71,10 +78,8 @@ describe('apidepth-otel run', function () {
   });
 
   it("keeps the user's NODE_OPTIONS, and works from a path with spaces and quotes", async () => {
-    cpSync(join(ROOT, 'dist'), inScratch('a "b"', 'dist'), { recursive: true });
-    symlinkSync(realpathSync(join(ROOT, 'node_modules')), inScratch('node_modules'));
     const args = [
-      inScratch('a "b"', 'dist/cli/main.js'),
+      copyPackage('a "b"'),
       'run',
       process.execPath,
       '-e',
@@ -83,6 +88,14 @@ describe('apidepth-otel run', function () {
     const { stdout, stderr } = await launch(args, { NODE_OPTIONS: '--title=mine' }).ended;
     assert.equal(stdout, 'mine\n');
     assert.match(stderr, /1 call to 1 vendor/);
+  });
+
+  it('still runs a process in which the instrumentation cannot load, and says so', async () => {
+    const bin = copyPackage('.');
+    writeFileSync(inScratch('dist/cli/observe.js'), 'syntax of a later Node');
+    const { code, stdout, stderr } = await launch([bin, 'run', process.execPath, '-p', '"ran"']).ended;
+    assert.deepEqual([code, stdout], [0, 'ran\n']);
+    assert.match(stderr, /process \d+ \(Node v.*\) is not watched/);
   });
 
   for (const [sdk, instrumentation] of [
@@ -112,6 +125,12 @@ describe('apidepth-otel run', function () {
       assert.deepEqual([watched, more], [alone, []]);
     });
   }
+
+  it('prints one report when the application also loads register', async () => {
+    const { stderr } = await run([process.execPath, '-r', 'apidepth-otel/register', '-e', `${CALL} call()`])
+      .ended;
+    assert.deepEqual(stderr.match(/^apidepth-otel: \w+ \w+/gm), ['apidepth-otel: 1 call']);
+  });
 
   it('names the other hosts, with a setting that then works', async () => {
     const first = await runScript('call()', { APIDEPTH_EXTRA_VENDORS: undefined }).ended;

@@ -1,18 +1,28 @@
 // Loaded by `--require` into every Node process and worker thread under `run`.
-import { observe } from '../observe';
+import { warnOnce } from '../../warn';
 import { SPOOL_VARIABLE } from './spool';
-import { SpoolWriter } from './spool-writer';
 
 // Under nested runs, two copies of the package may both be preloaded.
 const PRELOADED = Symbol.for('apidepth-otel.preloaded');
 
-const directory = process.env[SPOOL_VARIABLE];
-if (directory && !(PRELOADED in process)) {
-  Object.defineProperty(process, PRELOADED, { value: true });
+function watchThisThread(directory: string): void {
+  const { observe } = require('../observe') as typeof import('../observe');
+  const { SpoolWriter } = require('./spool-writer') as typeof import('./spool-writer');
   const spool = new SpoolWriter(directory);
   const settle = observe({}, (observation) => spool.write(observation));
   process.on('exit', () => {
     settle();
     spool.endSegment();
   });
+}
+
+const directory = process.env[SPOOL_VARIABLE];
+if (directory && !(PRELOADED in process)) {
+  Object.defineProperty(process, PRELOADED, { value: true });
+  try {
+    watchThisThread(directory);
+  } catch (error) {
+    // The command may start an older Node than this package supports, which must still run.
+    warnOnce(`process ${process.pid} (Node ${process.version}) is not watched: ${(error as Error).message}`);
+  }
 }
