@@ -1,0 +1,42 @@
+// Starts the simulated vendors and an OTLP receiver, runs the application against them, and prints what arrived.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { startReceiver } from './receiver';
+import { startVendors } from './vendors';
+
+async function simulate(args: string[]): Promise<number> {
+  const vendors = await startVendors();
+  const ownEndpoint = process.env.OTEL_EXPORTER_OTLP_ENDPOINT?.trim();
+  const receiver = ownEndpoint ? undefined : await startReceiver();
+
+  console.log('The real Stripe, OpenAI and Octokit SDKs are calling simulated vendors on this machine.');
+  console.log(
+    `Spans and metrics go by OTLP to ${receiver ? 'a built-in receiver' : 'OTEL_EXPORTER_OTLP_ENDPOINT'}.`,
+  );
+  if (args.includes('--forever')) console.log('Press Ctrl-C to stop.');
+
+  const env = {
+    OTEL_SERVICE_NAME: 'demo-shop',
+    OTEL_METRIC_EXPORT_INTERVAL: '5000',
+    OTEL_METRIC_EXPORT_TIMEOUT: '5000',
+    ...process.env,
+    ...(receiver && { OTEL_EXPORTER_OTLP_ENDPOINT: receiver.url, OTEL_EXPORTER_OTLP_PROTOCOL: 'http/json' }),
+    // A proxy would take the calls to the real vendors.
+    NODE_USE_ENV_PROXY: undefined,
+    SIMULATED_VENDORS: JSON.stringify(vendors),
+  };
+  const preloads = ['--require', join(__dirname, 'reroute.cjs'), '--import', 'apidepth-otel/register'];
+  const app = spawn(process.execPath, [...preloads, 'app.mjs', ...args], {
+    cwd: __dirname,
+    stdio: 'inherit',
+    env,
+  });
+  for (const signal of ['SIGINT', 'SIGTERM'] as const) process.on(signal, () => app.kill(signal));
+  const [code] = await once(app, 'exit');
+
+  if (receiver) console.log(`\n${receiver.describe()}`);
+  return code ?? 1;
+}
+
+void simulate(process.argv.slice(2)).then((code) => (process.exitCode = code));

@@ -1,0 +1,55 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { useLauncher } from './cli/launch';
+import { startOtlpReceiver } from './support/otlp-receiver';
+import { until } from './support/until';
+
+describe('npm run demo', function () {
+  this.timeout(60_000);
+  const { launch, inScratch } = useLauncher();
+  const demo = (args: string[], env = {}) =>
+    launch([require.resolve('tsx/cli'), 'examples/demo/main.ts', ...args], env);
+
+  it('ends by itself with the spans that arrived and the report, which agree', async () => {
+    const { code, stdout, stderr } = await demo(['--json', inScratch('report.json')]).ended;
+    assert.equal(code, 0, stderr);
+    const { calls, findings } = JSON.parse(readFileSync(inScratch('report.json'), 'utf8'));
+
+    assert.match(stdout, /simulated vendors/);
+    assert.ok(stdout.includes(`The receiver got ${calls} spans`), stdout);
+    assert.match(stdout, /30 +stripe +GET \/v1\/customers\/:id +success/);
+    assert.ok(stderr.includes(`${calls} calls to 3 vendors`), stderr);
+    assert.doesNotMatch(stdout + stderr, /cus_|private-shop|sk_test/);
+    const found = findings.map(({ vendor, kind }) => `${vendor} ${kind}`);
+    for (const expected of [
+      'stripe failing',
+      'stripe retries_hide_failures',
+      'github throttled',
+      'github deprecated',
+    ]) {
+      assert.ok(found.includes(expected), `${expected} is not among ${found}`);
+    }
+  });
+
+  it('with --forever, sends traces and metrics to OTEL_EXPORTER_OTLP_ENDPOINT until it is stopped', async () => {
+    const receiver = await startOtlpReceiver();
+    try {
+      const { child, ended } = demo(['--forever'], {
+        OTEL_EXPORTER_OTLP_ENDPOINT: receiver.url,
+        OTEL_EXPORTER_OTLP_PROTOCOL: 'http/json',
+        OTEL_BSP_SCHEDULE_DELAY: '200',
+        OTEL_METRIC_EXPORT_INTERVAL: '500',
+        OTEL_METRIC_EXPORT_TIMEOUT: '500',
+      });
+      const hasDuration = () => receiver.metrics.some(({ name }) => name === 'apidepth.call.duration');
+      await until(() => receiver.spans.length > 20 && hasDuration(), 'spans and metrics', 40_000);
+      process.kill(-child.pid!, 'SIGINT');
+      assert.ok(
+        (await ended).stderr.includes(`${receiver.spans.length} calls to 3 vendors`),
+        (await ended).stderr,
+      );
+    } finally {
+      await receiver.close();
+    }
+  });
+});
