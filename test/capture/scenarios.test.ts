@@ -4,7 +4,15 @@ import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { context, createContextKey, SpanKind, SpanStatusCode, trace } from '@opentelemetry/api';
 import { LARGE_BODY_BYTES, type ScriptedVendor, startScriptedVendor } from '../support/scripted-vendor';
-import { durationMs, exportedText, type Setup, startTelemetry, type Telemetry } from '../support/telemetry';
+import {
+  assertAttributes,
+  INSTRUMENTED_SETUPS,
+  durationMs,
+  exportedText,
+  type Setup,
+  startTelemetry,
+  type Telemetry,
+} from '../support/telemetry';
 import { until } from '../support/until';
 import { type Client, type Transport, TRANSPORTS } from './clients';
 
@@ -227,11 +235,7 @@ async function play(
   const only = async (outcome, attributes = {}) => {
     const span = await until(() => telemetry.clientSpans()[vendor.requests.length === 2 ? 1 : 0], 'the span');
     await telemetry.expectSpans(Math.max(1, vendor.requests.length));
-    const expected = { 'apidepth.outcome': outcome, ...attributes };
-    assert.deepEqual(
-      Object.fromEntries(Object.keys(expected).map((key) => [key, span.attributes[key]])),
-      expected,
-    );
+    assertAttributes(span, { 'apidepth.outcome': outcome, ...attributes });
     const failed = outcome !== 'success' && outcome !== 'cancelled';
     assert.equal(span.status.code, failed ? SpanStatusCode.ERROR : SpanStatusCode.UNSET);
     assert.equal(/^\w+$/.test(span.attributes['error.type'] ?? ''), failed);
@@ -248,7 +252,7 @@ async function play(
   }
 }
 
-for (const setup of ['alone', 'stock first', 'stock last'] as const) {
+for (const setup of INSTRUMENTED_SETUPS) {
   for (const transport of TRANSPORTS) {
     describe(`capture: ${transport.name}, ${setup}`, () => {
       for (const [name, scenario] of Object.entries(SCENARIOS))

@@ -1,6 +1,7 @@
 import http2 from 'node:http2';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { certificate } from './certificate';
+import { forEachTest } from './each-test';
 import { listen, startHttpServer, startHttpsServer } from './server';
 
 export const LARGE_BODY_BYTES = 8_000_000;
@@ -61,3 +62,9 @@ export async function startScriptedVendor(protocol: 'http' | 'https' | 'h2' = 'h
 }
 
 export type ScriptedVendor = Awaited<ReturnType<typeof startScriptedVendor>>;
+
+export const useScriptedVendor = (protocol?: 'http' | 'https' | 'h2') =>
+  forEachTest(
+    () => startScriptedVendor(protocol),
+    (vendor) => vendor.close(),
+  );

@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { syncBuiltinESMExports } from 'node:module';
 import { context, metrics, propagation, SpanKind, trace } from '@opentelemetry/api';
 import { HttpInstrumentation } from '@opentelemetry/instrumentation-http';
@@ -5,10 +6,13 @@ import { UndiciInstrumentation } from '@opentelemetry/instrumentation-undici';
 import { MetricReader } from '@opentelemetry/sdk-metrics';
 import { NodeSDK, type NodeSDKConfiguration } from '@opentelemetry/sdk-node';
 import { ApidepthInstrumentation, type ApidepthOptions, ApidepthSpanProcessor } from '../../src';
+import { forEachTest } from './each-test';
 import { until } from './until';
 
 /** What is installed. With `stock first` and `stock last`, both of our classes run beside the stock instrumentations. */
 export type Setup = 'alone' | 'both' | 'stock first' | 'stock last' | 'processor alone';
+
+export const INSTRUMENTED_SETUPS = ['alone', 'stock first', 'stock last'] as const;
 
 // One for the process: a second instance would not see node:http load again, and would patch nothing.
 const stockHttp = new HttpInstrumentation();
@@ -99,6 +103,13 @@ export function startTelemetry(setup: Setup = 'both', settings: TelemetryOptions
       return found;
     },
 
+    /** Waits for the only client span, and checks these of its attributes. */
+    async expectCall(attributes: object) {
+      const [span] = await this.expectSpans(1);
+      assertAttributes(span, attributes);
+      return span;
+    },
+
     /** The data points of one metric, as they stand now. */
     async points(name: string): Promise<any[]> {
       const { resourceMetrics } = await reader.collect();
@@ -122,3 +133,16 @@ export const durationMs = (span) => span.duration[0] * 1000 + span.duration[1] /
 /** All that an exporter would send of a span, as one string to search. */
 export const exportedText = ({ name, attributes, events, status }: any) =>
   JSON.stringify({ name, attributes, events, status });
+
+export const useTelemetry = (setup?: Setup, settings?: TelemetryOptions) =>
+  forEachTest(
+    () => startTelemetry(setup, settings),
+    (telemetry) => telemetry.stop(),
+  );
+
+export function assertAttributes(span, expected: object) {
+  assert.deepEqual(
+    Object.fromEntries(Object.keys(expected).map((key) => [key, span.attributes[key]])),
+    expected,
+  );
+}

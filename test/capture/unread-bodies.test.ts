@@ -1,0 +1,76 @@
+import assert from 'node:assert/strict';
+import { performance } from 'node:perf_hooks';
+import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
+import sinon from 'sinon';
+import { LARGE_BODY_BYTES, useScriptedVendor } from '../support/scripted-vendor';
+import { durationMs, useTelemetry } from '../support/telemetry';
+import { type Client, TRANSPORTS } from './clients';
+
+function skipTime(ms: number) {
+  const now = performance.now.bind(performance);
+  sinon.stub(performance, 'now').callsFake(() => now() + ms);
+}
+
+// Node 20 shows nothing of the HTTP/2 stream under a fetch. The other clients only wrap node:https.
+const covered = TRANSPORTS.filter(
+  ({ name, protocol }) =>
+    !['axios', 'got', 'node-fetch'].includes(name) &&
+    (protocol === 'https' || TRANSPORTS.some((each) => each.name === 'node:http2')),
+);
+
+for (const transport of covered) {
+  describe(`an unread body: ${transport.name}`, () => {
+    const telemetry = useTelemetry('stock first');
+    const vendor = useScriptedVendor(transport.protocol);
+    let client: Client;
+    beforeEach(() => void (client = transport.open()));
+    afterEach(async () => {
+      sinon.restore();
+      await client.close();
+    });
+    const send = async (query: string) => (await client.send(vendor.charge(query))).on('error', () => {});
+
+    it('gets its span at a flush, and can still be read', async () => {
+      const body = await send('act=large');
+      await sleep(250);
+      await telemetry.flush();
+      assert.equal(telemetry.clientSpans().length, 1);
+      assert.equal((await text(body)).length, LARGE_BODY_BYTES);
+      await telemetry.expectCall({ 'apidepth.outcome': 'success' });
+    });
+
+    it('gets its span within 35 s, timed to when reading stopped', async () => {
+      const body = await send('act=large');
+      await sleep(400);
+      assert.equal(telemetry.clientSpans().length, 0);
+      skipTime(34_000);
+      assert.ok(durationMs(await telemetry.expectCall({ 'apidepth.outcome': 'success' })) < 10_000);
+      body.destroy();
+    });
+
+    it('is not confused with a stream that waits for the vendor', async () => {
+      const body = (await send('act=stall-body')).resume();
+      await sleep(20);
+      skipTime(60_000);
+      await sleep(250);
+      await telemetry.flush();
+      assert.equal(telemetry.clientSpans().length, 0);
+      body.destroy();
+    });
+
+    it('is not confused with a slow reader', async () => {
+      let bytes = 0;
+      let pauses = 0;
+      for await (const chunk of await send('act=large')) {
+        bytes += chunk.length;
+        if (pauses < 30) await sleep(20);
+        if (++pauses !== 30) continue;
+        await telemetry.flush();
+        assert.equal(telemetry.clientSpans().length, 0);
+      }
+      assert.equal(bytes, LARGE_BODY_BYTES);
+      assert.ok(durationMs(await telemetry.expectCall({})) >= 500);
+    });
+  });
+}
