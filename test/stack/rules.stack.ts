@@ -88,6 +88,11 @@ const FIRING: Record<string, Scenario> = {
     ],
     fires: ['VendorQuotaRunningOut'],
   },
+  'a quota falls too fast, and an idle instance still shows the last period': {
+    minutes: 15,
+    series: [hourlyQuota(100), quota(7, 0, { instance: 'b' })],
+    fires: ['VendorQuotaRunningOut'],
+  },
   'a quota is spent already': {
     minutes: 10,
     series: quota(0, hourlyReset),
@@ -163,6 +168,10 @@ const QUIET: Record<string, Scenario> = {
   'one burst against a quota': {
     minutes: 25,
     series: quota((minute) => (minute < 10 ? 5000 : 1000), hourlyReset),
+  },
+  'a spent quota that has reset since': {
+    minutes: 15,
+    series: [quota(0, 0), quota(0, 0, { job: 'reports' }), hourlyQuota(10, { job: 'reports', instance: 'b' })],
   },
   'a small quota of another service': {
     minutes: 15,

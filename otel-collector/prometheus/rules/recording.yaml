@@ -137,7 +137,7 @@ groups:
           / ignoring (job, instance) group_left endpoint:apidepth_warm_seconds:fleet_median_p95_5m
 
   # The instances of a service are taken to share a key. Each knows the quota as of its own last call,
-  # so the lowest figure is the latest.
+  # so the lowest figure is the latest. A figure from before a reset counts only when there is no other.
   - name: apidepth-quotas
     interval: 15s
     rules:
@@ -149,11 +149,17 @@ groups:
       - record: quota:apidepth_remaining:min
         expr: |
           min by (job, apidepth_vendor, apidepth_ratelimit_quota, apidepth_ratelimit_bucket) (
+            apidepth_ratelimit_remaining unless apidepth_ratelimit_reset_seconds == 0
+          )
+          or min by (job, apidepth_vendor, apidepth_ratelimit_quota, apidepth_ratelimit_bucket) (
             apidepth_ratelimit_remaining
           )
       - record: quota:apidepth_reset_seconds:min
         expr: |
           min by (job, apidepth_vendor, apidepth_ratelimit_quota, apidepth_ratelimit_bucket) (
+            apidepth_ratelimit_reset_seconds > 0
+          )
+          or min by (job, apidepth_vendor, apidepth_ratelimit_quota, apidepth_ratelimit_bucket) (
             apidepth_ratelimit_reset_seconds
           )
       # From the vendor's own figure, so tokens and other users of the key count too.
