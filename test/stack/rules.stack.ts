@@ -171,7 +171,11 @@ const QUIET: Record<string, Scenario> = {
   },
   'a spent quota that has reset since': {
     minutes: 15,
-    series: [quota(0, 0), quota(0, 0, { job: 'reports' }), hourlyQuota(10, { job: 'reports', instance: 'b' })],
+    series: [
+      quota(0, 0),
+      quota(0, 0, { job: 'reports' }),
+      hourlyQuota(10, { job: 'reports', instance: 'b' }),
+    ],
   },
   'a small quota of another service': {
     minutes: 15,
