@@ -1,0 +1,42 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { updateDocs } from '../../scripts/vendors/docs-table';
+import { readPaths, toRoute } from '../../scripts/vendors/read-paths';
+import { SOURCES } from '../../scripts/vendors/sources';
+import { checkCount, renderTable } from '../../scripts/vendors/tables';
+
+describe('the table generator', () => {
+  const read = (text: string, known?: RegExp) => readPaths([{ path: 'sdk.js', text }], /\.get\(/g, known);
+
+  it('reads each kind of string literal', () => {
+    const paths = read('a.get("/a"); a.get(\n\'/b?beta=true\'); a.get(`/c/${encode(id)}/${file}.json`)');
+    assert.deepEqual(
+      paths.map((path) => toRoute(path)),
+      ['/a', '/b', '/c/{}/{}.json'],
+    );
+  });
+
+  it('fails on a call that it cannot read, and says where', () => {
+    assert.throws(() => read('\na.get(url)'), /cannot read the path at sdk\.js:2: url/);
+    assert.throws(() => read('a.get("/a/" + id)'), /cannot read the path/);
+    assert.throws(() => toRoute('/a/${b}${c}'), /cannot make a route/);
+    assert.deepEqual(read('a.get(url)', /^url/), []);
+  });
+
+  it('fails when a count falls', () => {
+    const table = { vendor: 'acme', packages: ['acme@1.0.0'], routes: ['/a', '/b'] };
+    checkCount(table, renderTable(table));
+    assert.throws(() => checkCount({ ...table, routes: ['/a'] }, renderTable(table)), /fell from 2 to 1/);
+    assert.throws(() => checkCount({ ...table, routes: [] }, ''), /no routes/);
+  });
+
+  it('was run after the last change of a pinned version or an entry', () => {
+    for (const { vendor, packages } of SOURCES) {
+      const table = readFileSync(`src/vendors/tables/${vendor}.ts`, 'utf8');
+      assert.ok(table.includes(`// Source: ${Object.keys(packages).join(', ')}\n`), vendor);
+    }
+    const page = readFileSync('docs/vendors.md', 'utf8');
+    const withoutPadding = (text: string) => text.replace(/[ -]+/g, ' ');
+    assert.equal(withoutPadding(page), withoutPadding(updateDocs(page)));
+  });
+});
