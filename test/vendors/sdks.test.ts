@@ -103,7 +103,7 @@ describe("the vendors' own SDKs", () => {
       .filter((_, index) => index % 10 === 0)
       .map((method) => {
         const url = method.endpoint.DEFAULTS.url.replace(/\{\?.*/, '');
-        const names = [...url.matchAll(/\{(\w+)\}/g)].map(([, name]) => [name, ID]);
+        const names = [...url.matchAll(/\{([\w-]+)\}/g)].map(([, name]) => [name, ID]);
         return { url, send: () => method({ ...Object.fromEntries(names), baseUrl }) };
       });
     assert.ok(calls.length > 90);
@@ -111,7 +111,7 @@ describe("the vendors' own SDKs", () => {
     const spans = await telemetry.expectSpans(calls.length);
     assert.deepEqual(
       spans.map((span) => span.attributes['url.template'].replace(/:\w+/g, '_')),
-      calls.map(({ url }) => url.replace(/\{\w+\}(?:\.\.\.\{\w+\})?/g, '_')),
+      calls.map(({ url }) => url.replace(/\{[\w-]+\}(?:\.\.\.\{\w+\})?/g, '_')),
     );
   });
 });
