@@ -102,6 +102,11 @@ const readPostmark: Reader = (text) => {
 };
 
 const openai = reader({ ...STAINLESS, base: '/v1' });
+const octokitMethods = githubReader({
+  files: /^dist-src\/generated\/endpoints\.js$/,
+  call: /(?="[A-Z]+ \/)/g,
+  expand: (endpoint) => endpoint.split(' ')[1]!,
+});
 
 export const SOURCES: readonly Source[] = [
   {
@@ -118,11 +123,8 @@ export const SOURCES: readonly Source[] = [
     vendor: 'github',
     packages: {
       '@octokit/openapi-types@30.0.0': githubReader({ files: /^types\.d\.ts$/, call: /^ {2}(?="\/)/gm }),
-      '@octokit/plugin-rest-endpoint-methods@18.0.0': githubReader({
-        files: /^dist-src\/generated\/endpoints\.js$/,
-        call: /(?="[A-Z]+ \/)/g,
-        expand: (endpoint) => endpoint.split(' ')[1]!,
-      }),
+      '@octokit/plugin-rest-endpoint-methods@18.0.0': octokitMethods,
+      '@octokit/plugin-rest-endpoint-methods@17.0.0': octokitMethods,
     },
   },
   { vendor: 'groq', packages: { 'groq-sdk@1.6.0': reader(STAINLESS) } },

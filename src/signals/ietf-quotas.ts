@@ -9,8 +9,9 @@ interface Member {
 
 const MAX_FIELD_LENGTH = 2048;
 const DICTIONARY = /^\s*(?:limit|remaining|reset)\s*=/;
-const MEMBER = /(?:"(?:[^"\\]|\\.)*"|[^,"])+/g;
-const PART = /(?:"(?:[^"\\]|\\.)*"|[^;"])+/g;
+// The closing quote is optional, so that an open one is scanned once and not from every position.
+const MEMBER = /(?:"(?:[^"\\]|\\.)*"?|[^,"])+/g;
+const PART = /(?:"(?:[^"\\]|\\.)*"?|[^;"])+/g;
 
 /** The request quotas in `RateLimit` and `RateLimit-Policy`, in the forms of drafts 07 to 12. */
 export function readIetfQuotas(header: HeaderReader, now: number): Quota[] {

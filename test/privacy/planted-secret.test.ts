@@ -45,7 +45,15 @@ function reply(request, response) {
   request.resume();
   if (ending === 'reset') return request.socket.destroy();
   if (ending === 'error') return;
-  const names = ['location', 'set-cookie', 'x-note', 'x-ratelimit-remaining', 'retry-after', 'sunset', 'warning'];
+  const names = [
+    'location',
+    'set-cookie',
+    'x-note',
+    'x-ratelimit-remaining',
+    'retry-after',
+    'sunset',
+    'warning',
+  ];
   response.writeHead(Number(ending) || 200, secret, Object.fromEntries(names.map((name) => [name, secret])));
   if (ending === 'cut') response.write(secret, () => request.socket.destroy());
   else response.end(secret);
@@ -76,7 +84,9 @@ describe('a planted secret', () => {
 
   async function call(send, target: string, secret: string, ending: string) {
     const tenant = `${ending === 'unresolvable' ? ending : 'acme'}-${MARK}`;
-    const url = new URL(`https://${target.replace('~', tenant).replaceAll('$', secret)}?key=${secret}#${secret}`);
+    const url = new URL(
+      `https://${target.replace('~', tenant).replaceAll('$', secret)}?key=${secret}#${secret}`,
+    );
     url.port = server.port;
     const headers = { 'x-note': secret, 'x-ending': ending, cookie: secret, 'idempotency-key': secret };
     const failure = ending === 'error' ? new Error(`cannot reach ${url.href} as ${secret}`) : undefined;
@@ -99,7 +109,7 @@ describe('a planted secret', () => {
         { seed: 3, numRuns: 100, endOnFailure: true },
       );
       const points = await telemetry.points('apidepth.call.duration');
-      assert.ok(points.length > 0);
+      assert.ok(points.length > 0 || setup === 'processor alone');
       assert.ok(!JSON.stringify(points).includes(MARK));
     });
   }

@@ -7,7 +7,9 @@ import cases from './ratelimit-cases.json';
 
 const CLIENTS = {
   'node:https': (url: string) =>
-    new Promise((resolve, reject) => https.get(url, (reply) => reply.resume().on('end', resolve)).on('error', reject)),
+    new Promise((resolve, reject) =>
+      https.get(url, (reply) => reply.resume().on('end', resolve)).on('error', reject),
+    ),
   fetch: async (url: string) => (await fetch(url, { redirect: 'manual' })).text(),
 };
 

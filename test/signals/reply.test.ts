@@ -6,7 +6,11 @@ import { builtInVendors, findBuiltInVendor } from '../../src/vendors/built-in-ve
 
 const NOW = Date.UTC(2031, 0, 1);
 const MAY_6 = Date.UTC(2031, 4, 6, 8, 49, 37);
-const vendorNamed = (name: string) => ({ name, expectedStatuses: [], dialect: findBuiltInVendor(name)?.dialect });
+const vendorNamed = (name: string) => ({
+  name,
+  expectedStatuses: [],
+  dialect: findBuiltInVendor(name)?.dialect,
+});
 const read = (name: string, status: number, headers: Record<string, string>) =>
   JSON.parse(JSON.stringify(readReply(vendorNamed(name), status, (header) => headers[header], NOW)));
 const resends = (name: string, headers: Record<string, string>) =>
@@ -26,9 +30,18 @@ describe('a reset', () => {
     ['Tuesday, 06-May-31 08:49:37 GMT', MAY_6],
     ['Tue May  6 08:49:37 2031', MAY_6],
     ['7, 7', NOW + 7000],
-    ...['', '-7', '0x1F', '1e3', 'Infinity', '9'.repeat(15), '2031-02-30T00:00:00Z', '2031-05-06', 'May 6', '5 s'].map(
-      (garbage) => [garbage, undefined],
-    ),
+    ...[
+      '',
+      '-7',
+      '0x1F',
+      '1e3',
+      'Infinity',
+      '9'.repeat(15),
+      '2031-02-30T00:00:00Z',
+      '2031-05-06',
+      'May 6',
+      '5 s',
+    ].map((garbage) => [garbage, undefined]),
   ] as [string, number][]) {
     it(`"${value}" is ${expected && new Date(expected).toISOString()}`, () => {
       for (const header of ['x-ratelimit-reset', 'retry-after']) {
@@ -59,7 +72,11 @@ describe('quotas', () => {
     };
     assert.deepEqual(read('x', 200, headers).rateLimit, { requests: { limit: 17, remaining: 2 } });
     const ietf = { ratelimit: '"a,b";r=9, "c";r=3;t=1', 'ratelimit-policy': '"a,b";q=10, "c";q=50' };
-    assert.deepEqual(read('custom', 200, ietf).rateLimit.requests, { limit: 50, remaining: 3, resetAt: NOW + 1000 });
+    assert.deepEqual(read('custom', 200, ietf).rateLimit.requests, {
+      limit: 50,
+      remaining: 3,
+      resetAt: NOW + 1000,
+    });
   });
 
   it("fall back to Anthropic's input and output tokens", () => {
@@ -156,9 +173,12 @@ describe('the resend count', () => {
 
 describe('fuzzing the header readers', () => {
   it('any value of any header gives whole, bounded numbers or nothing', () => {
-    const pieces = '0 1 99999 . - , ; = " \\ / : m s ms T Z r= t= q= limit= reset= dur= total api-usage= 2031-05-06';
+    const pieces =
+      '0 1 99999 . - , ; = " \\ / : m s ms T Z r= t= q= limit= reset= dur= total api-usage= 2031-05-06';
     const soup = fc.string({ unit: fc.constantFrom(' ', ...pieces.split(' ')) });
-    const long = fc.tuple(soup, fc.nat(4000), soup).map(([piece, times, end]) => piece.slice(0, 3).repeat(times) + end);
+    const long = fc
+      .tuple(soup, fc.nat(4000), soup)
+      .map(([piece, times, end]) => piece.slice(0, 3).repeat(times) + end);
     const value = fc.oneof(fc.constant(undefined), soup, soup, fc.string({ unit: 'binary' }), long);
     const names = ['custom', ...builtInVendors().map(({ name }) => name)];
     const statuses = fc.constantFrom(200, 400, 403, 429);
@@ -169,7 +189,9 @@ describe('fuzzing the header readers', () => {
         const vendor = { ...rest, dialect: dialect && { ...dialect } };
         const header = () => values.next().value;
         const { rateLimit, sunsetAt, serverMs = 0 } = readReply(vendor, status, header, NOW + 0.5);
-        const quotas = [rateLimit?.requests, rateLimit?.tokens].flatMap((quota) => Object.values(quota ?? {}));
+        const quotas = [rateLimit?.requests, rateLimit?.tokens].flatMap((quota) =>
+          Object.values(quota ?? {}),
+        );
         for (const number of [...quotas, sunsetAt, readResendCount(vendor, header)]) {
           assert.ok(number === undefined || (Number.isSafeInteger(number) && number >= 0), String(number));
         }

@@ -36,7 +36,8 @@ describe('a vendor without routes', () => {
       .split(' ')
       .map((plain) => [plain]),
   ]) {
-    it(`reads ${segment} as ${expected}`, () => assert.equal(shaped()(`/a/${segment}?q=1`), `/a/${expected}`));
+    it(`reads ${segment} as ${expected}`, () =>
+      assert.equal(shaped()(`/a/${segment}?q=1`), `/a/${expected}`));
   }
 
   it('collapses a position after 50 distinct words, and that position only', () => {
@@ -53,7 +54,10 @@ describe('a vendor without routes', () => {
 
   it('has at most 200 templates, and keeps those it has', () => {
     const template = shaped();
-    const paths = Array.from({ length: 1600 }, (_, index) => `/${word(index % 40)}/${word((index / 40) | 0)}`);
+    const paths = Array.from(
+      { length: 1600 },
+      (_, index) => `/${word(index % 40)}/${word((index / 40) | 0)}`,
+    );
     assert.equal(new Set(paths.map(template)).size, 200);
     assert.deepEqual([template(paths[0]), template(paths[1599])], [paths[0], '/*']);
   });
@@ -173,7 +177,9 @@ describe('remote vendors', () => {
 
   it("put a customer's host in place of the local one of that name, with one warning", () => {
     const log = sinon.stub(console, 'error');
-    const { vendor, template } = lookup({ extraVendors: { pay: { hosts: 'old.pay.io', routes: ['/u/:user'] } } });
+    const { vendor, template } = lookup({
+      extraVendors: { pay: { hosts: 'old.pay.io', routes: ['/u/:user'] } },
+    });
     for (let refresh = 0; refresh < 2; refresh++) {
       setRemoteVendors([remote('pay', 'new.pay.io', { declaredByCustomer: true })]);
       assert.deepEqual([vendor('new.pay.io'), vendor('old.pay.io')], ['pay', undefined]);

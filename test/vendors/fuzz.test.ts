@@ -19,11 +19,16 @@ const withLongRuns = (text: fc.Arbitrary<string>) =>
 const firstHost = (vendor) => expandChoices(vendor.hosts[0])[0].replace(/[*?]/g, 'acme');
 
 describe('fuzzing the catalog', () => {
-  const extraVendors = { shaped: 'shaped.com', routed: { hosts: 'routed.com', routes: ['/a/:p+/a/{x}.{y}.json'] } };
+  const extraVendors = {
+    shaped: 'shaped.com',
+    routed: { hosts: 'routed.com', routes: ['/a/:p+/a/{x}.{y}.json'] },
+  };
 
   it('any path gives a template of printable ASCII', () => {
     const hosts = [...builtInVendors().map(firstHost), 'shaped.com', 'shaped.com', 'routed.com'];
-    const paths = withLongRuns(soupOf(...'/ / / a A 1 % %2f . ; : ? # @ + - _ eyJ v1 repos .json'.split(' ')));
+    const paths = withLongRuns(
+      soupOf(...'/ / / a A 1 % %2f . ; : ? # @ + - _ eyJ v1 repos .json'.split(' ')),
+    );
     fc.assert(
       fc.property(fc.constantFrom(...hosts), paths, (host, path) => {
         assert.match(lookup({ extraVendors }).catalog.identify(host, 443, path)!.template, /^\/[!-~]*$/);
@@ -33,7 +38,9 @@ describe('fuzzing the catalog', () => {
   });
 
   it('a secret put anywhere in a real route never reaches the template', () => {
-    const routes = builtInVendors().flatMap((vendor) => routesOf(vendor).map((route) => [vendor, route] as const));
+    const routes = builtInVendors().flatMap((vendor) =>
+      routesOf(vendor).map((route) => [vendor, route] as const),
+    );
     const dress = fc.constantFrom('', '/', ';', ':', '.', '%2F', '@', '-');
     fc.assert(
       fc.property(fc.nat(routes.length - 1), fc.nat(200), dress, dress, (index, offset, before, after) => {

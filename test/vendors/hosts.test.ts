@@ -21,7 +21,8 @@ describe('catalog hosts', () => {
     ['o123.ingest.de.sentry.io', 'sentry', '*.ingest.de.sentry.io'],
     ['api.acme.ghe.com', 'github', 'api.*.ghe.com'],
   ]) {
-    it(`${host} is ${name}, at ${masked}`, () => assert.deepEqual([vendor(host), address(host)], [name, masked]));
+    it(`${host} is ${name}, at ${masked}`, () =>
+      assert.deepEqual([vendor(host), address(host)], [name, masked]));
   }
 
   it('match by whole labels only', () => {
@@ -45,7 +46,9 @@ describe('catalog hosts', () => {
     const bases = readdirSync('node_modules/twilio/lib/rest').filter((file) => file.endsWith('Base.js'));
     assert.ok(bases.length > 30);
     for (const file of bases) {
-      const host = /"https:\/\/([^"]+)"/.exec(readFileSync(`node_modules/twilio/lib/rest/${file}`, 'utf8'))![1];
+      const host = /"https:\/\/([^"]+)"/.exec(
+        readFileSync(`node_modules/twilio/lib/rest/${file}`, 'utf8'),
+      )![1];
       assert.equal(vendor(host), 'twilio', host);
     }
   });
@@ -79,7 +82,13 @@ describe('a host in the options', () => {
 
   it('is chosen by specificity, not by order', () => {
     const { vendor, address } = lookup({
-      extraVendors: { wide: '*.x.com', narrow: '*.eu.x.com', host: 'a.x.com', port: 'a.x.com:1', path: 'a.x.com/p' },
+      extraVendors: {
+        wide: '*.x.com',
+        narrow: '*.eu.x.com',
+        host: 'a.x.com',
+        port: 'a.x.com:1',
+        path: 'a.x.com/p',
+      },
     });
     const urls = ['b.x.com', 'b.eu.x.com', 'a.x.com', 'a.x.com:1', 'a.x.com/p/q'];
     assert.deepEqual(urls.map(vendor), ['wide', 'narrow', 'host', 'port', 'path']);
@@ -90,7 +99,10 @@ describe('a host in the options', () => {
     const { catalog, vendor } = lookup({ ignoredHosts: ['*.stripe.com', 'api.github.com/rate_limit'] });
     const urls = ['api.stripe.com', 'api.github.com/rate_limit', 'api.github.com/user'];
     assert.deepEqual(urls.map(vendor), [undefined, undefined, 'github']);
-    assert.deepEqual([catalog.ignores('api.stripe.com', 443), catalog.ignores('api.github.com', 443)], [true, false]);
+    assert.deepEqual(
+      [catalog.ignores('api.stripe.com', 443), catalog.ignores('api.github.com', 443)],
+      [true, false],
+    );
   });
 });
 
@@ -106,13 +118,22 @@ describe('a wrong option', () => {
     [{ extraVendors: { a: 7 } }, /^extraVendors\.a must be a host, an array/],
     [{ extraVendors: { a: undefined } }, /^extraVendors\.a must be a host, an array/],
     [{ extraVendors: { a: { routes: ['/a'] } } }, /^extraVendors\.a must be a host, an array/],
-    [{ extraVendors: { a: 'https://u:secret@a.com:99999' } }, /^(?!.*secret)extraVendors\.a\[0\] must be a host/],
+    [
+      { extraVendors: { a: 'https://u:secret@a.com:99999' } },
+      /^(?!.*secret)extraVendors\.a\[0\] must be a host/,
+    ],
     [{ extraVendors: { a: { host: 'a.com' } } }, /"host"; it accepts hosts, routes, expectedStatuses/],
     [{ extraVendors: { a: { hosts: 'a.com', routes: '/a' } } }, /^extraVendors\.a\.routes must be an array/],
-    [{ extraVendors: { a: { hosts: 'a.com', routes: ['a'] } } }, /^extraVendors\.a\.routes\[0\] must be a path/],
+    [
+      { extraVendors: { a: { hosts: 'a.com', routes: ['a'] } } },
+      /^extraVendors\.a\.routes\[0\] must be a path/,
+    ],
     [{ extraVendors: { a: { hosts: 'a.com', routes: ['/{a'] } } }, /routes\[0\]/],
     [{ extraVendors: { a: { hosts: 'a.com', routes: ['/:a+/b/*'] } } }, /at most one parameter that spans/],
-    [{ extraVendors: { a: { hosts: 'a.com', expectedStatuses: ['404'] } } }, /expectedStatuses must be an array/],
+    [
+      { extraVendors: { a: { hosts: 'a.com', expectedStatuses: ['404'] } } },
+      /expectedStatuses must be an array/,
+    ],
   ] as const) {
     it(`throws ${message}`, () => assert.throws(() => lookup(options), { name: 'TypeError', message }));
   }

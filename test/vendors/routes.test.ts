@@ -54,7 +54,8 @@ describe('a known route', () => {
     'lookups.twilio.com/v2/PhoneNumbers/%2B15005550006': '/v2/PhoneNumbers/:id',
     'generativelanguage.googleapis.com/v1beta/models/gemini-2.5-pro:generateContent?key=k':
       '/v1beta/models/:id:generateContent',
-    'acme.openai.azure.com/openai/deployments/prod/chat/completions': '/openai/deployments/:id/chat/completions',
+    'acme.openai.azure.com/openai/deployments/prod/chat/completions':
+      '/openai/deployments/:id/chat/completions',
     'acme.openai.azure.com/openai/v1/responses/resp_1': '/openai/v1/responses/:id',
     'api.telegram.org/bot123:AAsecret/sendMessage': '/bot:token/sendMessage',
     'api.telegram.org/file/bot123%3AAAsecret/photos/file_1.jpg': '/file/bot:token/:id',

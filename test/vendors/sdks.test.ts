@@ -44,7 +44,10 @@ describe("the vendors' own SDKs", () => {
     await assert.rejects(stripe.customers.create()).finally(() => failing.close());
     await telemetry.flush();
     const spans = await telemetry.expectSpans(2);
-    assert.deepEqual(new Set(spans.map((span) => span.attributes['http.request.resend_count'])), new Set([undefined, 1]));
+    assert.deepEqual(
+      new Set(spans.map((span) => span.attributes['http.request.resend_count'])),
+      new Set([undefined, 1]),
+    );
   });
 
   it('OpenAI', async () => {
@@ -54,7 +57,8 @@ describe("the vendors' own SDKs", () => {
       'POST /v1/chat/completions': () => openai.chat.completions.create({ model: ID, messages: [] }),
       'GET /v1/models/:id': () => openai.models.retrieve(`ft:gpt:${ID}`),
       'POST /v1/fine_tuning/jobs/:id/cancel': () => openai.fineTuning.jobs.cancel(ID),
-      'GET /v1/vector_stores/:id/files/:id': () => openai.vectorStores.files.retrieve(ID, { vector_store_id: ID }),
+      'GET /v1/vector_stores/:id/files/:id': () =>
+        openai.vectorStores.files.retrieve(ID, { vector_store_id: ID }),
     });
   });
 
@@ -71,7 +75,8 @@ describe("the vendors' own SDKs", () => {
   it('Twilio', async () => {
     const twilio = require('twilio')(SID('AC'), ID);
     twilio.httpClient.axios.defaults.proxy = false;
-    for (const product of ['api', 'lookups', 'verify']) twilio[product].baseUrl = server.origin(`${product}.twilio.com`);
+    for (const product of ['api', 'lookups', 'verify'])
+      twilio[product].baseUrl = server.origin(`${product}.twilio.com`);
     await expectNames('twilio', {
       'POST /2010-04-01/Accounts/:id/Messages.json': () => twilio.messages.create({ to: '+15005550006' }),
       'GET /2010-04-01/Accounts/:id/Calls/:id.json': () => twilio.calls(SID('CA')).fetch(),

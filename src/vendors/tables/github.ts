@@ -1,5 +1,5 @@
 // Written by `npm run vendors:update`; do not edit.
-// Source: @octokit/openapi-types@30.0.0, @octokit/plugin-rest-endpoint-methods@18.0.0
+// Source: @octokit/openapi-types@30.0.0, @octokit/plugin-rest-endpoint-methods@18.0.0, @octokit/plugin-rest-endpoint-methods@17.0.0
 export const routes: string = `
 /
 /advisories
@@ -336,6 +336,9 @@ export const routes: string = `
 /orgs/{}/security-advisories
 /orgs/{}/security-managers
 /orgs/{}/security-managers/teams/{}
+/orgs/{}/settings/billing/actions
+/orgs/{}/settings/billing/packages
+/orgs/{}/settings/billing/shared-storage
 /orgs/{}/settings/immutable-releases
 /orgs/{}/settings/immutable-releases/repositories
 /orgs/{}/settings/immutable-releases/repositories/{}
@@ -829,8 +832,11 @@ export const routes: string = `
 /users/{username}/received_events
 /users/{username}/received_events/public
 /users/{username}/repos
+/users/{username}/settings/billing/actions
 /users/{username}/settings/billing/ai_credit/usage
+/users/{username}/settings/billing/packages
 /users/{username}/settings/billing/premium_request/usage
+/users/{username}/settings/billing/shared-storage
 /users/{username}/settings/billing/usage
 /users/{username}/settings/billing/usage/summary
 /users/{username}/social_accounts
