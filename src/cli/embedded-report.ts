@@ -36,13 +36,23 @@ function forwardToReportingThread(options: ApidepthOptions): void {
 
 /** A process that a signal ends has no `exit` event. Whether the signal ends it stays the application's choice. */
 function beforeDeathBy(signal: NodeJS.Signals, report: () => void): void {
-  const listen = (): void => void process.prependOnceListener(signal, onSignal);
-  // `once` has removed this listener, so one that counts the listeners or raises the signal again will not find it.
+  // A `once` listener that runs ahead of this one is no longer counted, but has taken charge.
+  let hasOneJustLeft = false;
+  process.on('removeListener', (event) => {
+    if (event !== signal) return;
+    hasOneJustLeft = true;
+    queueMicrotask(() => (hasOneJustLeft = false));
+  });
+
+  const listen = (): void => void process.prependListener(signal, onSignal);
   function onSignal(raised: NodeJS.Signals | undefined): void {
-    const others = process.listenerCount(signal);
+    const others = process.listenerCount(signal) - 1;
     // `process.emit('SIGINT')` passes no name, and ends no process.
-    if (raised && others <= signalExitListeners()) report();
-    if (raised && others === 0) process.kill(process.pid, signal);
+    const isFatal = raised !== undefined && !hasOneJustLeft && others <= signalExitListeners();
+    // A handler may count the listeners, or raise the signal again: it must not find this one.
+    process.off(signal, onSignal);
+    if (isFatal) report();
+    if (isFatal && others === 0) process.kill(process.pid, signal);
     else setImmediate(listen).unref();
   }
   listen();

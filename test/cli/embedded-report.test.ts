@@ -52,13 +52,26 @@ describe('register with no destination', () => {
     assert.deepEqual([signal, headlines(stderr)], ['SIGINT', ['1 call']]);
   });
 
-  it("leaves a signal to the application's handler, which finds no other", async () => {
+  it('prints it before signal-exit ends the process', async () => {
+    const signalExit = JSON.stringify(require.resolve('signal-exit'));
     const { child, printed, ended } = start(
-      `${WAIT} process.on('SIGTERM', () => { const n = process.listenerCount('SIGTERM'); call().then(() => process.exit(n)); })`,
+      `${WAIT} require(${signalExit}).onExit(() => console.log('cleaned'))`,
     );
     await printed(/ready/);
-    child.kill('SIGTERM');
-    const { code, stderr } = await ended;
-    assert.deepEqual([code, headlines(stderr)], [1, ['2 calls']]);
+    child.kill('SIGINT');
+    const { signal, stdout, stderr } = await ended;
+    assert.deepEqual([signal, stdout, headlines(stderr)], ['SIGINT', 'ready\ncleaned\n', ['1 call']]);
   });
+
+  for (const on of ['on', 'once', 'prependOnceListener']) {
+    it(`leaves a signal to a handler that the application added with ${on}`, async () => {
+      const { child, printed, ended } = start(
+        `${WAIT} process.${on}('SIGTERM', () => call().then(() => process.exit(6)))`,
+      );
+      await printed(/ready/);
+      child.kill('SIGTERM');
+      const { code, stderr } = await ended;
+      assert.deepEqual([code, headlines(stderr)], [6, ['2 calls']]);
+    });
+  }
 });
