@@ -32,7 +32,7 @@ export interface Dialect {
   readonly serverTime?: ServerTimeHeader;
   /** A header besides `Deprecation` that marks a deprecated endpoint, if its value matches. */
   readonly deprecation?: { readonly header: string; readonly pattern: RegExp };
-  /** The request header that counts retries, if it is not `X-Stainless-Retry-Count`. */
+  /** A request header that counts retries, besides `X-Stainless-Retry-Count`. */
   readonly retryCounter?: string;
   /** A request header whose value repeats on a retry, for SDKs that send no counter. */
   readonly retryKey?: string;

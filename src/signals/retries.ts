@@ -17,8 +17,11 @@ export function readResendCount(vendor: Vendor, requestHeader: HeaderReader): nu
 }
 
 function readCount({ dialect }: Vendor, header: HeaderReader): number | undefined {
-  if (dialect?.retryKey) return countRepeats(header(dialect.retryKey));
-  if (dialect) return parseCount(header(dialect.retryCounter ?? 'x-stainless-retry-count'));
+  if (dialect !== undefined) {
+    const { retryCounter, retryKey } = dialect;
+    const counter = (retryCounter && header(retryCounter)) ?? header('x-stainless-retry-count');
+    return parseCount(counter) ?? countRepeats(retryKey && header(retryKey));
+  }
   return (
     parseCount(header('x-stainless-retry-count') ?? header('x-okta-retry-count')) ??
     attemptsBefore(header('amz-sdk-request'), /\battempt=(\d+)/) ??

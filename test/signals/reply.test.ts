@@ -156,6 +156,7 @@ describe('the resend count', () => {
   it("comes from the SDK's counter", () => {
     assert.equal(resends('openai', { 'x-stainless-retry-count': '0' }), undefined);
     assert.equal(resends('openai', { 'x-stainless-retry-count': '2' }), 2);
+    assert.equal(resends('stripe', { 'x-stainless-retry-count': '2' }), 2);
     assert.equal(resends('okta', { 'x-okta-retry-count': '1' }), 1);
     assert.equal(resends('custom', { 'amz-sdk-request': 'attempt=1; max=3' }), undefined);
     assert.equal(resends('custom', { 'amz-sdk-request': 'ttl=1; attempt=3; max=3' }), 2);
