@@ -16,6 +16,7 @@ export function launchChromium() {
       '--disable-sync',
       '--disable-quic',
       '--disable-gpu',
+      '--disable-lcd-text',
       '--no-proxy-server',
       '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
     ],

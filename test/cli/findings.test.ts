@@ -146,7 +146,7 @@ describe('findings', () => {
     appears: {
       'when the vendor reports most of it': [
         calls(10, selfTimed(45)),
-        "Most of the time is the vendor's own: 45 ms of an average 50 ms (90%), by the processing time reported on 10 calls.",
+        "Most of the time is the vendor's own: 45 ms of an average 50 ms (90%), as reported on 10 calls.",
       ],
     },
     absent: {
@@ -160,7 +160,7 @@ describe('findings', () => {
     appears: {
       'when the vendor reports little of it': [
         calls(10, selfTimed(5)),
-        "Most of the time is the network's: 45 ms of an average 50 ms (90%), by the processing time reported on 10 calls.",
+        "Most of the time is the network's: 45 ms of an average 50 ms (90%), as reported on 10 calls.",
       ],
     },
     absent: {

@@ -121,7 +121,7 @@ function timeSpent(whose: string, part: (times: Totals['timeMs']) => number): Ru
     if (calls < MIN_CALLS || calls < vendor.calls / 2 || spent <= MOST_OF_THE_TIME * total) return [];
     return [
       `Most of the time is ${whose}: ${formatMs(spent / calls)} of an average ${formatMs(total / calls)} ` +
-        `(${formatShare(spent, total)}), by the processing time reported on ${plural(calls, 'call')}.`,
+        `(${formatShare(spent, total)}), as reported on ${plural(calls, 'call')}.`,
     ];
   };
 }

@@ -1,0 +1,76 @@
+// Remakes the screenshots in this folder from real runs of the demo. Needs chromium and util-linux's script on PATH.
+//   npm run build && npx tsx docs/images/make.ts
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Browser } from 'playwright-core';
+import { launchChromium } from '../../test/browser/chromium';
+import { until } from '../../test/support/until';
+
+const COLUMNS = 124;
+const PAGE_RUN_MS = 28_000;
+const ROOT = join(__dirname, '../..');
+const STYLES: Record<string, string> = {
+  1: 'font-weight: bold; color: #fff',
+  2: 'color: #8f98aa',
+  31: 'color: #ff7b84',
+  33: 'color: #f0b84f',
+  36: 'color: #62c6f0',
+};
+
+async function shootReport(browser: Browser): Promise<void> {
+  // `script` gives the demo a terminal, so the colours and the width are the real ones.
+  const output = execFileSync(
+    'script',
+    ['-qec', `stty cols ${COLUMNS} rows 50; npm run -s demo`, '/dev/null'],
+    {
+      cwd: ROOT,
+      encoding: 'utf8',
+      env: { ...process.env, TERM: 'xterm', NO_COLOR: '' },
+    },
+  );
+  const report = output
+    .slice(output.indexOf('\u001b[1mapidepth-otel: '))
+    .replaceAll('&', '&amp;')
+    .replaceAll('<', '&lt;');
+  const html = report
+    .split('\u001b[')
+    .map((run) =>
+      run.replace(/^(\d+)m([^]*)/, (_, code, text) => `<span style="${STYLES[code] ?? ''}">${text}</span>`),
+    )
+    .join('');
+  const page = await browser.newPage();
+  await page.setContent(
+    `<pre style="width: ${COLUMNS}ch; padding: 20px 24px; background: #14171f; color: #d5d9e2;
+      font: 14px/1.4 'DejaVu Sans Mono', monospace">${html.replace(/\s*(<\/span>)?\s*<span[^>]*>\s*<\/span>$/, '$1')}</pre>`,
+  );
+  await page.locator('pre').screenshot({ path: join(__dirname, 'report.png') });
+}
+
+async function shootPage(browser: Browser): Promise<void> {
+  const demo = spawn(process.execPath, ['--import=tsx', 'examples/demo/main.ts', '--ui'], { cwd: ROOT });
+  try {
+    let stderr = '';
+    demo.stderr.on('data', (chunk) => (stderr += chunk));
+    const [url] = await until(() => /http:\S+/.exec(stderr), "the page's address", 30_000);
+    await sleep(PAGE_RUN_MS);
+    const page = await browser.newPage({ viewport: { width: 1180, height: 600 } });
+    await page.goto(url);
+    await page.locator('canvas').first().waitFor();
+    await page.screenshot({ path: join(__dirname, 'page-light.png'), fullPage: true });
+    await page.emulateMedia({ colorScheme: 'dark' });
+    await page.screenshot({ path: join(__dirname, 'page-dark.png'), fullPage: true });
+  } finally {
+    if (demo.kill()) await once(demo, 'exit');
+  }
+}
+
+void launchChromium().then(async (browser) => {
+  try {
+    await shootReport(browser);
+    await shootPage(browser);
+  } finally {
+    await browser.close();
+  }
+});
