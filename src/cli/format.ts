@@ -2,7 +2,7 @@
 import type { Outcome } from '../vendor-call';
 import type { OutcomeCounts, QuotaLeft } from './summary/summary';
 
-export const OUTCOME_LABELS: Readonly<Record<Outcome, string>> = {
+const OUTCOME_LABELS: Readonly<Record<Outcome, string>> = {
   success: 'success',
   client_error: 'client error',
   rate_limited: 'rate limited',

@@ -91,6 +91,22 @@ describe('the summary', () => {
     assert.equal(quotas[0]!.remaining, 3001);
   });
 
+  it("keeps the end of a burst in a quota's history", () => {
+    const list = calls(6, (i) => ({
+      startTime: START + (i < 5 ? i * 100 : 30_000),
+      rateLimit: { requests: { remaining: Math.max(0, 4 - i) } },
+    }));
+    const { history } = summarize(list).vendors[0]!.quotas[0]!;
+    assert.deepEqual(
+      history.map(({ at, remaining }) => [at - START, remaining]),
+      [
+        [50, 4],
+        [450, 0],
+        [30_050, 0],
+      ],
+    );
+  });
+
   it('shares out each duration in full, whatever the vendor claims', () => {
     const timings = [{ queueMs: 5, tcpMs: 10, serverMs: 20, ttfbMs: 40 }, { serverMs: 9999, ttfbMs: 50 }, {}];
     const { timeMs } = summarize(calls(3, (i) => ({ timing: timings[i] }))).vendors[0]!;

@@ -48,6 +48,9 @@ export class QuotaTracker {
     this.#readings++;
     const previous = this.#latest;
     if (isOvertaken(reading, previous)) return;
+    // Without the last reading before a pause, a burst would be drawn as a slow decline.
+    const endsPause = reading.at - previous.at >= SAMPLE_EVERY_MS;
+    if (endsPause && previous.at !== this.#samples.at(-1)?.at) this.#sample();
     this.#latest = { ...reading, at: Math.max(reading.at, previous.at) };
     const refilled = isRefill(reading, previous);
     if (refilled) this.#refilledAt = this.#latest.at;
