@@ -54,6 +54,8 @@ function timeoutType(fields: ErrorFields): string | undefined {
 }
 
 function networkType(fields: ErrorFields): string | undefined {
+  // This one only says that the session ended before the stream began. Its cause says why.
+  if (fields.code === 'ERR_HTTP2_STREAM_CANCEL') return undefined;
   return codeLike(NETWORK_CODE, fields) ?? (fields.name === 'HTTPParserError' ? fields.name : undefined);
 }
 

@@ -6,7 +6,8 @@ import { observeCircuits } from './circuit-state';
 import { QuotaGauges } from './quota-gauges';
 
 const CALL_BUCKETS = [
-  0.005, 0.01, 0.025, 0.05, 0.075, 0.1, 0.25, 0.5, 0.75, 1, 2.5, 5, 7.5, 10, 20, 30, 60, 120,
+  0.005, 0.01, 0.025, 0.05, 0.075, 0.1, 0.15, 0.25, 0.35, 0.5, 0.75, 1, 1.5, 2.5, 3.5, 5, 7.5, 10, 20, 30, 60,
+  120,
 ];
 const CONNECTION_BUCKETS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30];
 /** Every call takes a moment to get a free socket. Below this it has not waited for one. */

@@ -22,9 +22,9 @@ interface Stage {
   telemetry: Telemetry;
   transport: Transport;
   /** Makes a call and reads its body. A failure is the scenario's point, so it is swallowed. */
-  call(url: string, init?: Parameters<Client['send']>[1]): Promise<unknown>;
+  call: (url: string, init?: Parameters<Client['send']>[1]) => Promise<unknown>;
   /** Checks that there is one span, with this outcome and these attributes. */
-  only(outcome: string, attributes?: object): Promise<any>;
+  only: (outcome: string, attributes?: object) => Promise<any>;
 }
 
 const timing = (span, phase: string) => span.attributes[`apidepth.timing.${phase}_ms`];

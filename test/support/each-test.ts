@@ -2,6 +2,6 @@
 export function forEachTest<T extends object>(start: () => T | Promise<T>, stop: (fixture: T) => unknown): T {
   const current = {} as T;
   beforeEach(async () => void Object.assign(current, await start()));
-  afterEach(async () => void (await stop(current)));
+  afterEach(() => stop(current));
   return current;
 }

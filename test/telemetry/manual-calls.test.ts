@@ -72,7 +72,7 @@ describe('trackVendorCall', () => {
     );
     const then = sinon.spy((resolve) => resolve('rows'));
     // oxlint-disable-next-line unicorn/no-thenable
-    assert.equal(await trackVendorCall(QUERY, () => ({ then })), 'rows');
+    assert.equal(await trackVendorCall(QUERY, (): any => ({ then })), 'rows');
     sinon.assert.calledOnce(then);
     await telemetry.expectSpans(2);
   });

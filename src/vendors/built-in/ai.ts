@@ -35,6 +35,7 @@ export const AI_VENDORS: readonly BuiltInVendor[] = [
     routes: '/v1/messages/batches/{}/results /v1/oauth/token /v1/chat/completions',
     basePath: '/v1',
     dialect: {
+      throttling: { status: 529 },
       requests: [quotaHeaders('anthropic-ratelimit-requests-*')],
       tokens: [quotaHeaders('anthropic-ratelimit-tokens-*')],
       fallbackTokens: ['ratelimit-input', 'ratelimit-output', 'priority-input', 'priority-output'].map(

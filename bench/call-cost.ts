@@ -1,0 +1,39 @@
+// One subject on one transport. Each time the parent asks, it makes a slice of calls and gives the CPU per call.
+import assert from 'node:assert/strict';
+import { cpuTime, get, repeat, serve } from './calls';
+import { type SubjectName, SUBJECTS } from './subjects';
+
+const WARM_UP_CALLS = 12_000;
+const SLICE_CALLS = 3000;
+const AT_ONCE = 8;
+
+const [name, transport] = process.argv.slice(2);
+const expected = SUBJECTS[name as SubjectName];
+const subject = expected.start();
+const https = require('node:https');
+const agent = new https.Agent({ keepAlive: true });
+const headers = {
+  authorization: 'Bearer benchmark',
+  accept: 'application/vnd.github+json',
+  'user-agent': 'benchmark',
+};
+
+function call(index: number): Promise<unknown> {
+  const path = `/repos/octocat/hello-world/issues/${index}?per_page=30`;
+  if (transport === 'https') return get(https, { host: 'api.github.com', path, headers, agent });
+  return fetch(`https://api.github.com${path}`, { headers }).then((response) => response.text());
+}
+
+let made = 0;
+
+async function slice(calls: number): Promise<number> {
+  const microseconds = await cpuTime(() => repeat(calls, AT_ONCE, call));
+  made += calls;
+  assert.deepEqual(await subject.counts(), {
+    spans: made * expected.spans,
+    measurements: made * expected.measurements,
+  });
+  return microseconds / calls;
+}
+
+void slice(WARM_UP_CALLS).then(() => serve(() => slice(SLICE_CALLS)));

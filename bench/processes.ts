@@ -1,0 +1,57 @@
+import { fork } from 'node:child_process';
+import { join } from 'node:path';
+import { median } from './calls';
+
+export interface Child {
+  /** What it sent first. */
+  readonly greeting: any;
+  ask(): Promise<any>;
+  stop(): void;
+}
+
+export async function startChild(file: string, args: string[] = []): Promise<Child> {
+  const child = fork(join(__dirname, file), args, { execArgv: ['--import=tsx', '--expose-gc'] });
+  const message = (): Promise<unknown> =>
+    new Promise((resolve, reject) => {
+      const died = (code: number): void => reject(new Error(`${file} ${args.join(' ')} exited with ${code}`));
+      child.once('exit', died).once('message', (value) => {
+        child.off('exit', died);
+        resolve(value);
+      });
+    });
+  return {
+    greeting: await message(),
+    ask: () => (child.send('go'), message()),
+    stop: () => child.disconnect(),
+  };
+}
+
+export async function askOnce(file: string): Promise<any> {
+  const child = await startChild(file);
+  return child.ask().finally(() => child.stop());
+}
+
+/**
+ * Starts a process for each variant and lets them take turns, so that a slow spell of the machine hits all alike.
+ * The JIT settles differently from process to process, so this is done `generations` times. Gives each median.
+ */
+export async function interleave(
+  file: string,
+  variants: string[][],
+  generations: number,
+  turns: number,
+): Promise<number[]> {
+  const medians = variants.map((): number[] => []);
+  for (let generation = 1; generation <= generations; generation++) {
+    console.error(`${file} ${variants[0]!.slice(1).join(' ')}: ${generation} of ${generations}`);
+    const children: Child[] = [];
+    for (const args of variants) children.push(await startChild(file, args));
+    const slices = variants.map((): number[] => []);
+    for (let turn = 0; turn < turns; turn++) {
+      for (const [index, child] of children.entries()) slices[index]!.push(await child.ask());
+    }
+    for (const child of children) child.stop();
+    slices.forEach((values, index) => medians[index]!.push(median(values)));
+  }
+  return medians.map(median);
+}

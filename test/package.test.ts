@@ -1,0 +1,139 @@
+import assert from 'node:assert/strict';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { buildSync } from 'esbuild';
+import { startOtlpReceiver } from './support/otlp-receiver';
+import { PROJECT_ROOT, runProgram, runScript } from './support/run-script';
+import { startScriptedVendor } from './support/scripted-vendor';
+
+const APPLICATION = `
+  import { get } from 'node:http';
+  import { startApidepth } from 'apidepth-otel/sdk';
+  const apidepth = startApidepth();
+  const headers = { host: 'api.stripe.com' };
+  get(process.env.VENDOR_URL + '/v1/charges/ch_123?key=SECRET', { headers }, (response) =>
+    response.resume().on('end', () => apidepth.shutdown()),
+  );
+`;
+
+async function succeed(file: string, args: string[], cwd = PROJECT_ROOT, env = {}) {
+  const { code, stdout, stderr } = await runProgram(file, args, { cwd, env });
+  assert.equal(code, 0, `${file} ${args.join(' ')} failed:\n${stdout}\n${stderr}`);
+  return stdout;
+}
+
+async function assertRecordsACall(folder: string, script: string) {
+  const [vendor, receiver] = [await startScriptedVendor('http'), await startOtlpReceiver()];
+  try {
+    await succeed(process.execPath, [script], folder, {
+      VENDOR_URL: `http://127.0.0.1:${vendor.port}`,
+      OTEL_EXPORTER_OTLP_ENDPOINT: receiver.url,
+      OTEL_EXPORTER_OTLP_PROTOCOL: 'http/json',
+    });
+    assert.deepEqual(
+      receiver.spans.map((span) => span.name),
+      ['GET /v1/charges/:id'],
+    );
+  } finally {
+    await Promise.all([vendor.close(), receiver.close()]);
+  }
+}
+
+describe('the package', function () {
+  // Installing from git builds the package, with all its development dependencies.
+  this.timeout(900_000);
+  let scratch: string;
+  let tarball: string;
+
+  before(async () => {
+    scratch = mkdtempSync(join(tmpdir(), 'apidepth-package-'));
+    // Packed from a copy, because npm runs `prepare`, which would rebuild dist under the other tests.
+    const copy = join(scratch, 'packed');
+    for (const name of ['dist', 'README.md', 'LICENSE'])
+      cpSync(join(PROJECT_ROOT, name), join(copy, name), { recursive: true });
+    const manifest = JSON.parse(readFileSync(join(PROJECT_ROOT, 'package.json'), 'utf8'));
+    writeFileSync(join(copy, 'package.json'), JSON.stringify({ ...manifest, scripts: {} }));
+    tarball = join(copy, (await succeed('npm', ['pack', '--silent'], copy)).trim());
+  });
+  after(() => rmSync(scratch, { recursive: true, force: true }));
+
+  async function installed(name: string, source: string) {
+    const folder = join(scratch, name);
+    mkdirSync(folder);
+    writeFileSync(join(folder, 'package.json'), '{}');
+    writeFileSync(join(folder, 'app.mjs'), APPLICATION);
+    await succeed('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', source], folder);
+    return folder;
+  }
+
+  it('passes publint and attw', async () => {
+    await succeed('npx', ['publint', 'run', '--strict', tarball]);
+    await succeed('npx', ['attw', tarball]);
+  });
+
+  it('installs from its tarball, with one copy of OpenTelemetry, and records a call', async () => {
+    const folder = await installed('from-tarball', tarball);
+    await assertRecordsACall(folder, 'app.mjs');
+    assert.match(await succeed('npx', ['apidepth-otel', '--help'], folder), /explain/);
+    for (const name of ['api', 'instrumentation']) {
+      const copies = await succeed('npm', ['ls', '--all', '--parseable', `@opentelemetry/${name}`], folder);
+      assert.equal(copies.trim().split('\n').length, 1, copies);
+    }
+  });
+
+  it('installs from a git URL and records a call', async () => {
+    const repository = join(scratch, 'repository');
+    const files = await succeed('git', ['ls-files', '--cached', '--others', '--exclude-standard']);
+    for (const file of files
+      .trim()
+      .split('\n')
+      .filter((name) => existsSync(join(PROJECT_ROOT, name)))) {
+      cpSync(join(PROJECT_ROOT, file), join(repository, file));
+    }
+    const identity = [
+      '-c',
+      'user.name=test',
+      '-c',
+      'user.email=test@localhost',
+      '-c',
+      'commit.gpgsign=false',
+    ];
+    for (const args of [['init'], ['add', '.'], ['commit', '-m', 'Add everything']]) {
+      await succeed('git', [...identity, ...args], repository);
+    }
+    await assertRecordsACall(await installed('from-git', `git+file://${repository}`), 'app.mjs');
+  });
+
+  it('works inside a minified one-file bundle', async () => {
+    const stdin = { contents: APPLICATION, resolveDir: PROJECT_ROOT };
+    buildSync({
+      stdin,
+      bundle: true,
+      minify: true,
+      platform: 'node',
+      outfile: join(scratch, 'bundle.cjs'),
+      logLevel: 'silent',
+    });
+    await assertRecordsACall(scratch, 'bundle.cjs');
+  });
+
+  it('gives import and require the same exports, and loads neither the SDK nor the CLI', async () => {
+    const { stdout, stderr } = await runScript(`
+      const required = require('apidepth-otel');
+      const heavy = Object.keys(require.cache).filter((file) => /sdk-node|commander|re2js|dist.(cli|sdk)./.test(file));
+      import('apidepth-otel').then((imported) => {
+        const names = Object.keys(required).filter((name) => imported[name] === required[name]);
+        console.log(JSON.stringify({ heavy, names: names.filter((name) => !name.startsWith('ATTR_')).sort(), all: names.length === Object.keys(required).length }));
+      });
+    `);
+    const names = [
+      'ApidepthExporter',
+      'ApidepthInstrumentation',
+      'ApidepthSpanProcessor',
+      'reportCircuitState',
+      'trackVendorCall',
+    ];
+    assert.deepEqual(JSON.parse(stdout || stderr), { heavy: [], names, all: true });
+  });
+});
