@@ -1,7 +1,7 @@
 import type { Settings } from '../options';
 import { warnOnce } from '../warn';
-import type { Collector, DeliveryError } from './collector';
-import type { ApidepthEvent } from './events';
+import { Collector, type DeliveryError } from './collector';
+import { type ApidepthEvent, type FinishedSpan, toEvent } from './events';
 import { RetrySchedule } from './retry-schedule';
 import type { ApidepthStats } from './stats';
 
@@ -47,8 +47,8 @@ export class DeliveryQueue {
   #reportedDropped = 0;
   #lastFlushAt: number | null = null;
 
-  constructor(collector: Collector, settings: Settings) {
-    this.#collector = collector;
+  constructor(settings: Settings) {
+    this.#collector = new Collector(settings);
     this.#settings = settings;
   }
 
@@ -61,8 +61,10 @@ export class DeliveryQueue {
     };
   }
 
-  add(event: ApidepthEvent): void {
-    const { maxQueueSize, flushInterval } = this.#settings;
+  add(span: FinishedSpan): void {
+    const { environment, maxQueueSize, flushInterval } = this.#settings;
+    const event = toEvent(span, environment);
+    if (!event) return;
     if (this.#closed || this.#size >= maxQueueSize) {
       this.#totalDropped++;
       if (this.#closed) return;

@@ -1,9 +1,8 @@
 import { type ApidepthOptions, resolveOptions } from '../options';
 import { warnOnce } from '../warn';
-import { Collector } from './collector';
 import { collectorAddress } from './collector-address';
-import { DeliveryQueue } from './delivery-queue';
-import { type FinishedSpan, toEvent } from './events';
+import type { DeliveryQueue } from './delivery-queue';
+import type { FinishedSpan } from './events';
 import { useRemoteRegistry } from './registry';
 import type { ApidepthStats } from './stats';
 
@@ -22,7 +21,6 @@ const HURRY_EVERY_MS = 5000;
 /** A `SpanExporter` that sends vendor calls to Apidepth's collector, and ignores all other spans. */
 export class ApidepthExporter {
   readonly #enabled: boolean;
-  readonly #environment: string | undefined;
   readonly #queue: DeliveryQueue;
   readonly #releaseRegistry: () => void;
   #openExports = 0;
@@ -34,8 +32,9 @@ export class ApidepthExporter {
     const address = collectorAddress(settings);
     if (settings.enabled && 'problem' in address) warnOnce(`Nothing is sent to Apidepth. ${address.problem}`);
     this.#enabled = settings.enabled;
-    this.#environment = settings.environment;
-    this.#queue = new DeliveryQueue(new Collector(settings), settings);
+    // Loaded here, so that a process without this exporter does not pay for it.
+    const { DeliveryQueue }: typeof import('./delivery-queue') = require('./delivery-queue');
+    this.#queue = new DeliveryQueue(settings);
     this.#releaseRegistry = useRemoteRegistry(settings);
   }
 
@@ -61,8 +60,7 @@ export class ApidepthExporter {
    * @internal
    */
   enqueue(span: FinishedSpan): void {
-    const event = this.#enabled ? toEvent(span, this.#environment) : undefined;
-    if (event) this.#queue.add(event);
+    if (this.#enabled) this.#queue.add(span);
   }
 
   /** Resolves when the queue is delivered, or the collector has taken nothing for 4 s. Never rejects. */

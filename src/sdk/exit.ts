@@ -55,7 +55,6 @@ export function flushAtExit(target: ExitTarget): () => void {
       Math.max(SHORTEST_FLUSH_LIMIT_MS, FLUSH_LIMIT_MS - stalledMs()),
       flushAll(),
     );
-    target.reportUnsent();
     // Only our exports hold the process now, unless a listener of the application's has given it new work.
     if (finished || process.listenerCount('beforeExit') > 1) return;
     setTimeout(() => process.exit(), LAST_CHANCE_MS).unref();
@@ -100,15 +99,18 @@ export function flushAtExit(target: ExitTarget): () => void {
   }
 
   const onBeforeExit = (): void => void onDrain();
+  const onExit = (): void => target.reportUnsent();
 
   function unhook(): void {
     hooked = false;
     process.off('beforeExit', onBeforeExit);
+    process.off('exit', onExit);
     process.off('removeListener', onListenerRemoved);
     for (const signal of SIGNALS) process.off(signal, onSignal);
   }
 
   process.on('beforeExit', onBeforeExit);
+  process.on('exit', onExit);
   process.on('removeListener', onListenerRemoved);
   // First in line, so that it can leave before the application's handlers look at the list.
   if (isMainThread) for (const signal of SIGNALS) process.prependListener(signal, onSignal);

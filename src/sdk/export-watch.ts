@@ -29,9 +29,12 @@ function limitConnectTime(message: unknown): void {
 export class ExportWatch {
   readonly #open = new Set<Promise<void>>();
   readonly #onReport: (report: ExportReport) => void;
+  readonly #exportsTraces: boolean;
+  #spanWaiting = false;
 
   constructor({ pushExporters }: Providers, onReport: (report: ExportReport) => void) {
     this.#onReport = onReport;
+    this.#exportsTraces = pushExporters.some(({ signal }) => signal === 'traces');
     for (const { signal, exporter } of pushExporters) {
       const send = exporter.export.bind(exporter);
       exporter.export = (items, done) => {
@@ -53,8 +56,13 @@ export class ExportWatch {
     }
   }
 
-  get busy(): boolean {
-    return this.#open.size > 0;
+  /** Whether an export is under way, or a span is still waiting for one. */
+  get unconfirmed(): boolean {
+    return this.#open.size > 0 || this.#spanWaiting;
+  }
+
+  noteSpan(): void {
+    this.#spanWaiting = this.#exportsTraces;
   }
 
   /** Resolves when the exports now under way have ended. */
@@ -64,6 +72,7 @@ export class ExportWatch {
 
   #begin(signal: Signal): (error: Error | undefined) => void {
     const startedAt = performance.now();
+    if (signal === 'traces') this.#spanWaiting = false;
     let resolve: () => void;
     const ended = new Promise<void>((resolveEnded) => (resolve = resolveEnded));
     if (this.#open.size === 0) subscribe(REQUEST_CHANNEL, limitConnectTime);

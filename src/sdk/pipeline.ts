@@ -64,9 +64,12 @@ export class Pipeline implements ExitTarget {
 
   reportUnsent(): void {
     const unsent = this.stats()?.queueSize ?? 0;
-    if (unsent > 0)
-      warnOnce(`${unsent} ${unsent === 1 ? 'event' : 'events'} had not reached Apidepth at exit.`);
-    if (this.#exports.busy) warnOnce('The OpenTelemetry backend had not confirmed the last export at exit.');
+    const losses: string[] = [];
+    if (unsent > 0) losses.push(`${unsent} ${unsent === 1 ? 'event' : 'events'} had not reached Apidepth`);
+    if (this.#exports.unconfirmed) losses.push('the OpenTelemetry backend had not confirmed the last data');
+    if (losses.length === 0) return;
+    const advice = this.hasNewSpans ? ' Await startApidepth().flush() before process.exit().' : '';
+    warnOnce(`At exit, ${losses.join(', and ')}.${advice}`);
   }
 
   async #exportsSettled(): Promise<void> {
@@ -83,7 +86,9 @@ export class Pipeline implements ExitTarget {
       onEnd: (span) => {
         this.hasNewSpans = true;
         this.#resource = span.resource;
-        if (span.spanContext().traceFlags & TraceFlags.SAMPLED) this.#apidepth?.enqueue(span);
+        if (!(span.spanContext().traceFlags & TraceFlags.SAMPLED)) return;
+        this.#exports.noteSpan();
+        this.#apidepth?.enqueue(span);
       },
       forceFlush: async () => this.#apidepth?.forceFlush(),
       shutdown: async () => this.#apidepth?.shutdown(),

@@ -6,6 +6,7 @@ import type { MeterProvider, TracerProvider } from '@opentelemetry/api';
 import type { NodeSDKConfiguration } from '@opentelemetry/sdk-node';
 import { warnOnce } from '../warn';
 import { type Exporters, type Signal, endpointProblem, variable } from './destinations';
+import { makeUnobtrusive } from './scrape-server';
 
 /** Leaves room for an export that is under way and a last flush, within the 5 s of an exit. */
 export const DEFAULT_OTLP_TIMEOUT_MS = 3500;
@@ -110,8 +111,7 @@ export function startProviders(exporters: Exporters, processors: SpanProcessor[]
     ...exportersIn('traces', traces, installed),
     ...exportersIn('metrics', metrics, readers),
   ];
-  // Prometheus's server does not keep the process alive, but a scraper's open connection would.
-  for (const reader of readers) reader?._server?.on('connection', (socket) => socket.unref());
+  for (const reader of readers) if (reader?._server) makeUnobtrusive(reader._server);
   if (traces.length > 0) installed.unshift(...processors);
 
   return { tracerProvider, meterProvider, pushExporters, shutdown: () => sdk.shutdown() };

@@ -48,6 +48,13 @@ describe('the end of a process under register', () => {
     assert.deepEqual(delivered(), [1, 1]);
   });
 
+  it('says what process.exit() loses, and does not delay it', async () => {
+    const code = `${CALL} call().then(() => process.exit(5));`;
+    const result = await runNode([...REGISTER, '-e', code], world.env.toBoth);
+    assert.deepEqual([result.code, result.stdout, ...delivered()], [5, '', 0, 0]);
+    assert.match(result.stderr, /^apidepth-otel: At exit, 1 event .* OpenTelemetry .*flush\(\).*\n$/);
+  });
+
   for (const signal of ['SIGTERM', 'SIGINT'] as const) {
     it(`flushes on ${signal}, and dies of it`, async () => {
       const { ended } = await signalled('', signal);
