@@ -2,6 +2,7 @@ import type { Attributes, BatchObservableCallback, Meter, ObservableGauge } from
 import * as names from '../attributes';
 import type { Stop } from '../capture/call-record';
 import type { Quota, VendorCall } from '../vendor-call';
+import { warnOnce } from '../warn';
 
 /** Longer than the usual minute between exports, so that a quota which resets within seconds is seen at all. */
 const FRESH_MS = 120_000;
@@ -92,7 +93,8 @@ export class QuotaGauges {
       return;
     }
     if (this.readings.size >= MAX_SERIES) this.dropStale(seenAt);
-    if (this.readings.size >= MAX_SERIES) return;
+    if (this.readings.size >= MAX_SERIES)
+      return warnOnce(`only ${MAX_SERIES} quotas are kept as metrics at a time`);
     const attributes: Attributes = {
       [names.ATTR_APIDEPTH_VENDOR]: vendor,
       [names.ATTR_APIDEPTH_RATELIMIT_QUOTA]: kind,

@@ -21,7 +21,7 @@ export function selector(name: string, labels: Record<string, string>) {
 
 const at = (value: PerMinute, minute: number) => (typeof value === 'number' ? value : value(minute));
 
-export function gauge(name: string, value: PerMinute, labels = {}): Series {
+function gauge(name: string, value: PerMinute, labels = {}): Series {
   return {
     series: selector(name, { job: 'shop', instance: 'a', apidepth_vendor: 'stripe', ...labels }),
     values: (minutes) => Array.from({ length: minutes + 1 }, (_, minute) => at(value, minute)),

@@ -100,5 +100,11 @@ export const BUSINESS_VENDORS: readonly BuiltInVendor[] = [
     hosts: ['api(|.eu|.au).intercom.io'],
     dialect: { requests: [quotaHeaders('x-ratelimit-*')], serverTime: RAILS_TIME },
   },
-  { name: 'notion', hosts: ['api.notion.com'], routes: '/v1/databases/{}/query', basePath: '/v1', dialect: { throttling: { status: 529 } } },
+  {
+    name: 'notion',
+    hosts: ['api.notion.com'],
+    routes: '/v1/databases/{}/query',
+    basePath: '/v1',
+    dialect: { throttling: { status: 529 } },
+  },
 ];
