@@ -1,13 +1,8 @@
 // The memory that the summary of `apidepth-otel run` holds after 100,000 calls and after 1,000,000.
-// Alone: node --expose-gc --import tsx bench/summary-memory.ts
+import assert from 'node:assert/strict';
 import { Ledger } from '../src/cli/summary/ledger';
 import type { VendorCall } from '../src/vendor-call';
-
-export interface SummaryMemory {
-  readonly bytesAt100k: number;
-  readonly bytesAt1m: number;
-  readonly callsCounted: number;
-}
+import { heapInUse, serve } from './calls';
 
 const VENDORS = ['stripe', 'openai', 'anthropic', 'twilio', 'resend', 'github'];
 
@@ -31,14 +26,7 @@ function callNumber(index: number): VendorCall {
   };
 }
 
-function heapInUse(): number {
-  if (!globalThis.gc) throw new Error('Run node with --expose-gc');
-  globalThis.gc();
-  globalThis.gc();
-  return process.memoryUsage().heapUsed;
-}
-
-export function measureSummaryMemory(): SummaryMemory {
+serve(() => {
   const feed = (ledger: Ledger, from: number, to: number): void => {
     for (let index = from; index < to; index++) ledger.add(callNumber(index));
   };
@@ -48,7 +36,6 @@ export function measureSummaryMemory(): SummaryMemory {
   const bytesAt100k = heapInUse() - before;
   feed(ledger, 1e5, 1e6);
   const bytesAt1m = heapInUse() - before;
-  return { bytesAt100k, bytesAt1m, callsCounted: ledger.summarize().calls };
-}
-
-if (require.main === module) console.log(measureSummaryMemory());
+  assert.equal(ledger.summarize().calls, 1e6);
+  return { bytesAt100k, bytesAt1m };
+});

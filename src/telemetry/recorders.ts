@@ -11,7 +11,7 @@ import type { CallMetrics } from './call-metrics';
 import { skipStockSpan } from './stock-spans';
 import { TracedCall } from './traced-call';
 
-export interface Telemetry {
+interface Telemetry {
   readonly tracer: Tracer;
   readonly metrics: CallMetrics;
 }

@@ -46,7 +46,7 @@ export function publicAddress({ host: pattern }: HostRule, host: string): string
   return patternLabels.map((label, index) => (label.includes('?') ? hostLabels[index] : label)).join('.');
 }
 
-export function hasPathPrefix(path: string, prefix: string): boolean {
+function hasPathPrefix(path: string, prefix: string): boolean {
   return path.startsWith(prefix) && (path.length === prefix.length || '/?#'.includes(path[prefix.length]!));
 }
 

@@ -22,7 +22,7 @@ const WHOLE_PARAMETER = /^\{[\w-]*\+?\}$/;
 const SLASH = 47;
 
 /** `/files/{}/{path+}` reads `/files/:id/:path`. */
-export function templateOf(route: string): string {
+function templateOf(route: string): string {
   return route.replace(PARAMETER, (_, name: string) => `:${name || 'id'}`);
 }
 

@@ -91,7 +91,7 @@ const nodeHttp2: Transport = {
   },
 };
 
-export const NODE_PUBLISHES_HTTP2 = Number.parseInt(process.versions.node) >= 22;
+const NODE_PUBLISHES_HTTP2 = Number.parseInt(process.versions.node) >= 22;
 
 export const TRANSPORTS: Transport[] = [
   overAgent('node:https', async (agent, url, init) => {

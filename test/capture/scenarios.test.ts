@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { context, createContextKey, SpanKind, SpanStatusCode, trace } from '@opentelemetry/api';
+import { version as undiciVersion } from 'undici/package.json';
 import { LARGE_BODY_BYTES, type ScriptedVendor, startScriptedVendor } from '../support/scripted-vendor';
 import {
   assertAttributes,
@@ -105,7 +106,7 @@ const SCENARIOS: Record<string, (stage: Stage) => Promise<void>> = {
     assert.equal(timing(spans[1], 'tls'), undefined);
   },
 
-  async 'parallel calls are cold, and each has its own parent'({ vendor, call, telemetry }) {
+  async 'parallel calls are cold, and each has its own parent'({ vendor, call, telemetry, transport }) {
     const parents = await Promise.all(
       [200, 201, 202].map((status) =>
         telemetry.tracer.startActiveSpan('parent', async (parent) => {
@@ -122,7 +123,9 @@ const SCENARIOS: Record<string, (stage: Stage) => Promise<void>> = {
       span.parentSpanContext.spanId,
     ]);
     assert.deepEqual(Object.fromEntries(seen), Object.fromEntries(parents));
-    assert.deepEqual(coldStarts(spans), [true, true, true]);
+    // undici 8 shows no further request until its first connection has settled on a protocol.
+    const heldBack = transport.name === 'undici.fetch on HTTP/2' && Number.parseInt(undiciVersion) >= 8;
+    assert.equal(coldStarts(spans).filter(Boolean).length, heldBack ? 1 : 3);
   },
 
   async 'a streamed reply has both its times'({ vendor, call, only }) {

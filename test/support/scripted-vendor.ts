@@ -17,11 +17,15 @@ async function reply(request, response) {
   const act = query.get('act');
   request.on('error', () => {}).resume();
   if (act === 'reset') return breakConnection(request);
+  if (act === 'garbage')
+    return request.stream
+      ? request.stream.close(http2.constants.NGHTTP2_INTERNAL_ERROR)
+      : request.socket.end('HTTP/1.1 2x0 \0\r\n\r\n');
   if (act === 'stall') return;
   if (query.has('delay')) await sleep(Number(query.get('delay')));
   if (act === 'hints') response.writeEarlyHints({ link: '</a.css>; rel=preload' });
   for (const header of query.getAll('header'))
-    response.setHeader(...(header.split(/:(.*)/s, 2) as [string, string]));
+    response.appendHeader(...(header.split(/:(.*)/s, 2) as [string, string]));
   response.statusCode = Number(query.get('status') ?? 200);
 
   if (act === 'large') return response.end(Buffer.alloc(LARGE_BODY_BYTES));
