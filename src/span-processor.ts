@@ -13,7 +13,7 @@ import {
   foreignRequest,
   foreignResendCount,
 } from './telemetry/foreign-span';
-import { milliseconds, overwrite, type SdkSpan } from './telemetry/sdk-span';
+import { milliseconds, overwrite, type SdkSpan, whileReopened } from './telemetry/sdk-span';
 import { spanAttributes } from './telemetry/span-attributes';
 import { offerStockSpan } from './telemetry/stock-spans';
 import { stripSpan } from './telemetry/strip-span';
@@ -45,7 +45,7 @@ export class ApidepthSpanProcessor {
 
   /** Older SDKs have no `onEnding`. There the edits reach only the processors after this one. */
   onEnd(span: object): void {
-    if (this.#settings.enabled && !this.#sdkCallsOnEnding) this.#end(span);
+    if (this.#settings.enabled && !this.#sdkCallsOnEnding) whileReopened(span, this.#end);
   }
 
   forceFlush(): Promise<void> {

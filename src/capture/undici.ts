@@ -26,6 +26,8 @@ interface Response {
 
 // The reason with which fetch cancels the body of a Response that the application has dropped.
 const COLLECTED = 'Response object has been garbage collected';
+// Renamed in undici 8.
+const UPGRADE_METHODS = ['onRequestUpgrade', 'onUpgrade'];
 
 const calls = new WeakMap<Request, UndiciCall>();
 /** The call whose HTTP/2 stream undici is about to open. */
@@ -123,8 +125,9 @@ function begin(request: Request, observer: CallObserver): void {
   const call = new UndiciCall(request, onEnd);
   calls.set(request, call);
   // Older versions of undici publish nothing after an upgrade.
-  if (request.upgrade && 'onUpgrade' in request) {
-    onMethod(request, 'onUpgrade', 'before', (statusCode: number, headers: RawHeaders) => {
+  const upgradeMethod = request.upgrade && UPGRADE_METHODS.find((name) => name in request);
+  if (upgradeMethod) {
+    onMethod(request, upgradeMethod, 'before', (statusCode: number, headers: RawHeaders) => {
       call.onHeaders({ statusCode, headers });
       call.end();
     });

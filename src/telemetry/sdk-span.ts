@@ -22,3 +22,11 @@ export function milliseconds([seconds, nanoseconds]: HrTime): number {
 export function overwrite(span: SdkSpan, fields: { name?: string; status?: SpanStatus }): void {
   Object.assign(span, fields);
 }
+
+/** An ended span ignores `setAttribute`, which is what `callHook` would call. */
+export function whileReopened(span: { _ended?: boolean }, edit: (span: object) => void): void {
+  const ended = span._ended;
+  if (ended) span._ended = false;
+  edit(span);
+  if (ended) span._ended = true;
+}
