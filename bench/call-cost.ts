@@ -3,8 +3,8 @@ import assert from 'node:assert/strict';
 import { cpuTime, get, repeat, serve } from './calls';
 import { type SubjectName, SUBJECTS } from './subjects';
 
-const WARM_UP_CALLS = 12_000;
-const SLICE_CALLS = 3000;
+const SLICE_CALLS = 256;
+const WARM_UP_SLICES = 40;
 const AT_ONCE = 8;
 
 const [name, transport] = process.argv.slice(2);
@@ -26,14 +26,16 @@ function call(index: number): Promise<unknown> {
 
 let made = 0;
 
-async function slice(calls: number): Promise<number> {
-  const microseconds = await cpuTime(() => repeat(calls, AT_ONCE, call));
-  made += calls;
-  assert.deepEqual(await subject.counts(), {
-    spans: made * expected.spans,
-    measurements: made * expected.measurements,
-  });
-  return microseconds / calls;
+async function slice(): Promise<number> {
+  const microseconds = await cpuTime(() => repeat(SLICE_CALLS, AT_ONCE, (index) => call(made + index)));
+  made += SLICE_CALLS;
+  if (made % (SLICE_CALLS * 8) === 0) {
+    assert.deepEqual(await subject.counts(), {
+      spans: made * expected.spans,
+      measurements: made * expected.measurements,
+    });
+  }
+  return microseconds / SLICE_CALLS;
 }
 
-void slice(WARM_UP_CALLS).then(() => serve(() => slice(SLICE_CALLS)));
+void repeat(WARM_UP_SLICES, 1, slice).then(() => serve(slice));

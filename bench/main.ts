@@ -18,8 +18,7 @@ const mib = (bytes: number): string => `${(bytes / 2 ** 20).toFixed(2)} MiB`;
 
 async function cpuRows(transport: string): Promise<Row[]> {
   const variants = SUBJECTS.map((subject) => [subject, transport]);
-  const [bare, ...others] = await interleave('call-cost.ts', variants, GENERATIONS, 7);
-  const [ours, stock, metricsOnly, apidepth, besideStock] = others.map((cost) => cost - bare);
+  const [bare, ours, stock, metricsOnly, apidepth, besideStock] = await interleave('call-cost.ts', variants, GENERATIONS, 80);
   const name = transport === 'https' ? '`node:https`' : 'fetch';
   return [
     [`${name}: a bare call`, us(bare), ''],
@@ -99,7 +98,7 @@ const PARTS: Record<string, () => Promise<Row[]>> = {
         Math.ceil(GENERATIONS / 2),
         3,
       );
-      added.push(`${us(ours - bare)} on ${us(bare)}`);
+      added.push(`${us(ours)} on ${us(bare)}`);
     }
     return [
       [

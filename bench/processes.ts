@@ -10,7 +10,11 @@ export interface Child {
 }
 
 export async function startChild(file: string, args: string[] = []): Promise<Child> {
-  const child = fork(join(__dirname, file), args, { execArgv: ['--import=tsx', '--expose-gc'] });
+  const child = fork(join(__dirname, file), args, {
+    execArgv: ['--import=tsx', '--expose-gc'],
+    // The apidepth package writes to stdout, where the table goes.
+    stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+  });
   const message = (): Promise<unknown> =>
     new Promise((resolve, reject) => {
       const died = (code: number): void => reject(new Error(`${file} ${args.join(' ')} exited with ${code}`));
@@ -26,6 +30,8 @@ export async function startChild(file: string, args: string[] = []): Promise<Chi
   };
 }
 
+const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
+
 export async function askOnce(file: string): Promise<any> {
   const child = await startChild(file);
   return child.ask().finally(() => child.stop());
@@ -33,7 +39,9 @@ export async function askOnce(file: string): Promise<any> {
 
 /**
  * Starts a process for each variant and lets them take turns, so that a slow spell of the machine hits all alike.
- * The JIT settles differently from process to process, so this is done `generations` times. Gives each median.
+ * The JIT settles differently from process to process, so this is done `generations` times. Within one, the
+ * first fifth of the turns is dropped and the rest averaged: a median would leave out the garbage collections.
+ * Gives the median cost of the first variant, and of what each other one adds to it.
  */
 export async function interleave(
   file: string,
@@ -41,7 +49,7 @@ export async function interleave(
   generations: number,
   turns: number,
 ): Promise<number[]> {
-  const medians = variants.map((): number[] => []);
+  const costs = variants.map((): number[] => []);
   for (let generation = 1; generation <= generations; generation++) {
     console.error(`${file} ${variants[0]!.slice(1).join(' ')}: ${generation} of ${generations}`);
     const children: Child[] = [];
@@ -51,7 +59,7 @@ export async function interleave(
       for (const [index, child] of children.entries()) slices[index]!.push(await child.ask());
     }
     for (const child of children) child.stop();
-    slices.forEach((values, index) => medians[index]!.push(median(values)));
+    slices.forEach((values, index) => costs[index]!.push(mean(values.slice(Math.floor(turns / 5)))));
   }
-  return medians.map(median);
+  return costs.map((ofVariant, index) => median(ofVariant.map((cost, at) => (index ? cost - costs[0]![at]! : cost))));
 }
