@@ -1,10 +1,10 @@
 // One subject on one transport. Each time the parent asks, it makes a slice of calls and gives the CPU per call.
 import assert from 'node:assert/strict';
-import { cpuTime, get, repeat, serve } from './calls';
+import { get, repeat, serve } from './calls';
 import { type SubjectName, SUBJECTS } from './subjects';
 
 const SLICE_CALLS = 256;
-const WARM_UP_SLICES = 40;
+const WARM_UP_SLICES = 32;
 const AT_ONCE = 8;
 
 const [name, transport] = process.argv.slice(2);
@@ -25,9 +25,12 @@ function call(index: number): Promise<unknown> {
 }
 
 let made = 0;
+let counted = process.cpuUsage();
 
+/** Counts from the end of the last slice, because the garbage collector works on while the process waits. */
 async function slice(): Promise<number> {
-  const microseconds = await cpuTime(() => repeat(SLICE_CALLS, AT_ONCE, (index) => call(made + index)));
+  await repeat(SLICE_CALLS, AT_ONCE, (index) => call(made + index));
+  const { user, system } = process.cpuUsage(counted);
   made += SLICE_CALLS;
   if (made % (SLICE_CALLS * 8) === 0) {
     assert.deepEqual(await subject.counts(), {
@@ -35,7 +38,8 @@ async function slice(): Promise<number> {
       measurements: made * expected.measurements,
     });
   }
-  return microseconds / SLICE_CALLS;
+  counted = process.cpuUsage();
+  return (user + system) / SLICE_CALLS;
 }
 
 void repeat(WARM_UP_SLICES, 1, slice).then(() => serve(slice));

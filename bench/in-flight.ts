@@ -1,32 +1,31 @@
 // One subject with many calls in flight at once, each on its own kept-alive socket.
+import { setTimeout as sleep } from 'node:timers/promises';
 import { cpuTime, get, repeat, serve } from './calls';
-import { ports, type SubjectName, SUBJECTS } from './subjects';
+import { startChild } from './processes';
+import { type SubjectName, SUBJECTS } from './subjects';
 
-const SLICE_CALLS = 20_000;
+const SLICE_CALLS = 10_000;
 
 const [name, together] = process.argv.slice(2);
 SUBJECTS[name as SubjectName].start();
 const http = require('node:http');
 const agent = new http.Agent({ keepAlive: true, maxFreeSockets: Infinity });
-const options = { host: 'api.github.com', port: ports.plain, path: '/user', agent };
 
-const slice = async (): Promise<number> =>
-  (await cpuTime(() =>
-    repeat(SLICE_CALLS, Number(together), () =>
-      get(http, { ...options, headers: { 'x-together': together } }),
-    ),
-  )) / SLICE_CALLS;
+async function main(): Promise<void> {
+  // A server for each subject, because their sockets together may be more than one process can open.
+  const { plain: port } = (await startChild('vendor-server.ts')).greeting;
+  const headers = { 'x-together': together };
+  const call = (): Promise<void> =>
+    get(http, { host: 'api.github.com', port, path: '/user', agent, headers });
+  const slice = async (): Promise<number> =>
+    (await cpuTime(() => repeat(SLICE_CALLS, Number(together), call))) / SLICE_CALLS;
 
-// The sockets are opened a few hundred at a time, so that the server's backlog does not overflow.
-async function openSockets(): Promise<void> {
-  const calls: Promise<void>[] = [];
-  for (let index = 1; index <= Number(together); index++) {
-    calls.push(get(http, { ...options, headers: { 'x-together': together } }));
-    if (index % 200 === 0) await new Promise((resolve) => setTimeout(resolve, 30));
-  }
-  await Promise.all(calls);
+  // The sockets are opened a few hundred at a time, so that the server's backlog does not overflow.
+  const opening: Promise<void>[] = [];
+  while (opening.length < Number(together)) if (opening.push(call()) % 200 === 0) await sleep(30);
+  await Promise.all(opening);
+  await slice();
+  serve(slice);
 }
 
-void openSockets()
-  .then(slice)
-  .then(() => serve(slice));
+void main();

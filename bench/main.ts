@@ -10,15 +10,20 @@ import { measureStartup } from './startup';
 type Row = [measure: string, result: string, target: string];
 
 const PAGE = join(__dirname, '..', 'docs', 'performance.md');
-const GENERATIONS = Number(process.env.BENCH_PROCESSES ?? 5);
-const SUBJECTS = ['bare', 'ours', 'stock', 'metricsOnly', 'apidepth', 'besideStock'];
+const GENERATIONS = Number(process.env.BENCH_PROCESSES ?? 3);
+const SUBJECTS = ['bare', 'ours', 'stock', 'metricsOnly', 'apidepth', 'probe', 'besideStock'];
 
 const us = (value: number): string => `${value.toFixed(1)} µs`;
 const mib = (bytes: number): string => `${(bytes / 2 ** 20).toFixed(2)} MiB`;
 
 async function cpuRows(transport: string): Promise<Row[]> {
   const variants = SUBJECTS.map((subject) => [subject, transport]);
-  const [bare, ours, stock, metricsOnly, apidepth, besideStock] = await interleave('call-cost.ts', variants, GENERATIONS, 80);
+  const [bare, ours, stock, metricsOnly, apidepth, probe, besideStock] = await interleave(
+    'call-cost.ts',
+    variants,
+    GENERATIONS,
+    64,
+  );
   const name = transport === 'https' ? '`node:https`' : 'fetch';
   return [
     [`${name}: a bare call`, us(bare), ''],
@@ -31,6 +36,11 @@ async function cpuRows(transport: string): Promise<Row[]> {
       `${name}: added at \`sampleRate: 0\`, against \`apidepth\``,
       `${us(metricsOnly)} / ${us(apidepth)}`,
       'no more',
+    ],
+    [
+      `${name}: added by the least probe, against stock`,
+      `${us(probe)} / ${us(stock)} = ${(probe / stock).toFixed(2)}`,
+      '',
     ],
     [`${name}: added by us and stock together`, us(besideStock), ''],
   ];
@@ -95,8 +105,8 @@ const PARTS: Record<string, () => Promise<Row[]>> = {
           ['bare', together],
           ['ours', together],
         ],
-        Math.ceil(GENERATIONS / 2),
-        3,
+        GENERATIONS,
+        5,
       );
       added.push(`${us(ours)} on ${us(bare)}`);
     }

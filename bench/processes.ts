@@ -61,5 +61,7 @@ export async function interleave(
     for (const child of children) child.stop();
     slices.forEach((values, index) => costs[index]!.push(mean(values.slice(Math.floor(turns / 5)))));
   }
-  return costs.map((ofVariant, index) => median(ofVariant.map((cost, at) => (index ? cost - costs[0]![at]! : cost))));
+  return costs.map((ofVariant, index) =>
+    median(ofVariant.map((cost, at) => (index ? cost - costs[0]![at]! : cost))),
+  );
 }

@@ -6,6 +6,7 @@ import '../test/support/loopback';
 import { PeriodicExportingMetricReader } from '@opentelemetry/sdk-metrics';
 import { NodeSDK } from '@opentelemetry/sdk-node';
 import { BatchSpanProcessor } from '@opentelemetry/sdk-trace';
+import { startLeastProbe } from './least-probe';
 
 export const ports: { secure: number; plain: number } = JSON.parse(process.env.BENCH_PORTS!);
 
@@ -63,6 +64,12 @@ function stockInstrumentations(): object[] {
   return [new HttpInstrumentation(), new UndiciInstrumentation()];
 }
 
+function startProbe(): Subject {
+  const subject = startSdk([]);
+  startLeastProbe();
+  return subject;
+}
+
 const NOTHING: Subject = { counts: async () => ({ spans: 0, measurements: 0 }) };
 
 function startApidepthPackage(): Subject {
@@ -81,6 +88,7 @@ export const SUBJECTS = {
   metricsOnly: { start: () => startOurs({ sampleRate: 0 }), spans: 0, measurements: 1 },
   stock: { start: () => startSdk(stockInstrumentations()), spans: 1, measurements: 1 },
   besideStock: { start: () => startOurs({}, stockInstrumentations()), spans: 1, measurements: 2 },
+  probe: { start: startProbe, spans: 1, measurements: 1 },
   apidepth: { start: startApidepthPackage, spans: 0, measurements: 0 },
 };
 

@@ -1,20 +1,46 @@
+import type { ClientRequest } from 'node:http';
+
 type Field = string | number | Buffer | undefined | null;
 type FieldValue = Field | readonly Field[];
 
 /** The forms in which Node and the versions of undici hold headers. */
 export type RawHeaders = string | readonly FieldValue[] | Readonly<Record<string, FieldValue>>;
 
+type PendingHeaders = Record<string, [name: string, value: FieldValue] | undefined> | null | undefined;
+
+const MAX_SHORT_VALUE = 12;
+
 export function headerText(value: FieldValue): string | undefined {
   if (typeof value === 'string') return value;
   if (value === undefined || value === null) return undefined;
   if (Array.isArray(value)) return value.map(headerText).join(', ');
-  return Buffer.isBuffer(value) ? value.toString('latin1') : `${value as number}`;
+  return value instanceof Uint8Array ? latin1(value) : `${value as number}`;
+}
+
+function latin1(bytes: Buffer): string {
+  // Most values that we read are a few digits, for which a call into Node's native code costs more.
+  if (bytes.length > MAX_SHORT_VALUE) return bytes.toString('latin1');
+  let text = '';
+  for (let i = 0; i < bytes.length; i++) text += String.fromCharCode(bytes[i] as number);
+  return text;
+}
+
+let outHeaders: symbol | undefined;
+
+/** `getHeader()` without its lower-casing, which makes each lookup hash the name afresh. */
+export function pendingHeader(request: ClientRequest, lowerCaseName: string): FieldValue {
+  outHeaders ??= Object.getOwnPropertySymbols(request).find((key) => key.description === 'kOutHeaders');
+  const entries = outHeaders && (request as unknown as Record<symbol, PendingHeaders>)[outHeaders];
+  return entries ? entries[lowerCaseName]?.[1] : request.getHeader(lowerCaseName);
 }
 
 // Compares in place: most names are never asked for, so decoding them all would be wasted.
 function isNamed(field: FieldValue, lowerCaseName: string): boolean {
   if (typeof field === 'string')
-    return field.length === lowerCaseName.length && field.toLowerCase() === lowerCaseName;
+    return (
+      field === lowerCaseName ||
+      (field.length === lowerCaseName.length && field.toLowerCase() === lowerCaseName)
+    );
   const bytes = field as Buffer | undefined;
   if (bytes?.length !== lowerCaseName.length) return false;
   for (let i = bytes.length - 1; i >= 0; i--) {

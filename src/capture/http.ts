@@ -3,9 +3,10 @@ import type { ClientRequest, IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import { contained } from '../contain';
 import type { CallEndListener, CallFailure, CallObserver, Stop, Transport } from './call-record';
+import { CallSlot } from './call-slot';
 import { atHost, logicalDestination } from './destination';
 import { handshakeOf, watchHandshake } from './handshakes';
-import { findHeader, headerText } from './headers';
+import { findHeader, headerText, pendingHeader } from './headers';
 import { onChannel, onMethod } from './hooks';
 import { onHttpRequestCreated } from './http-creation';
 import { IdleTimeout } from './idle-timeout';
@@ -14,7 +15,7 @@ import type { BodyState } from './unread-bodies';
 
 type Request = ClientRequest & { res?: IncomingMessage | null; _header?: string | null };
 
-const calls = new WeakMap<object, HttpCall>();
+const callOf = (request: object): HttpCall | undefined => CallSlot.get(request) as HttpCall | undefined;
 const usedSockets = new WeakSet<Socket>();
 let stopDestroyHook: Stop | undefined;
 
@@ -91,7 +92,7 @@ class HttpCall extends OpenCall {
   }
 
   protected release(): void {
-    calls.delete(this.request);
+    CallSlot.set(this.request, undefined);
     this.idleTimeout?.release();
   }
 
@@ -105,7 +106,7 @@ function requestListener<Argument>(
   handle: (call: HttpCall, argument: Argument) => void,
 ): (this: object, argument?: unknown) => void {
   return contained(`The handler of a request's ${event}`, function (this: object, argument: Argument) {
-    const call = calls.get(this);
+    const call = callOf(this);
     if (call) handle(call, argument);
   });
 }
@@ -125,7 +126,7 @@ function begin(request: Request, observer: CallObserver): void {
   if (method === 'CONNECT') return;
   // Headers given as an array are written at once, and getHeader() never sees them.
   const header = (name: string): string | undefined =>
-    writtenHeaders ? findHeader(writtenHeaders, name) : headerText(request.getHeader(name));
+    writtenHeaders ? findHeader(writtenHeaders, name) : headerText(pendingHeader(request, name));
   const dialled = atHost(request.protocol === 'https:' ? 'https' : 'http', request.host, request.path);
 
   const onEnd = observer({
@@ -140,7 +141,7 @@ function begin(request: Request, observer: CallObserver): void {
   if (!onEnd) return;
 
   stopDestroyHook ??= onMethod(ownerOfDestroy(request), 'destroy', 'before', onDestroy);
-  calls.set(request, new HttpCall(request, onEnd));
+  CallSlot.set(request, new HttpCall(request, onEnd));
   // A listener for `response` or `error` would change what Node does when the application has none.
   request.on('socket', onSocket).on(errorMonitor, onError).on('close', onClose);
 }
@@ -153,7 +154,7 @@ export const httpTransport: Transport = {
     const stop = onChannel(
       'http.client.response.finish',
       (message: { request: object; response: IncomingMessage }) =>
-        calls.get(message.request)?.onResponse(message.response),
+        callOf(message.request)?.onResponse(message.response),
     );
     return () => {
       stop();

@@ -3,6 +3,7 @@ import type { ClientHttp2Stream, IncomingHttpHeaders } from 'node:http2';
 import type { Socket } from 'node:net';
 import { contained } from '../contain';
 import type { CallEndListener, CallObserver, Transport } from './call-record';
+import { CallSlot } from './call-slot';
 import { atAuthority } from './destination';
 import { handshakeOf } from './handshakes';
 import { findHeader, type RawHeaders } from './headers';
@@ -12,8 +13,6 @@ import { IdleTimeout } from './idle-timeout';
 import { OpenCall } from './open-call';
 import { isUndiciSocket } from './undici-connections';
 import type { BodyState } from './unread-bodies';
-
-const calls = new WeakMap<ClientHttp2Stream, Http2Call>();
 
 class Http2Call extends OpenCall {
   private readonly stream: ClientHttp2Stream;
@@ -50,7 +49,7 @@ class Http2Call extends OpenCall {
   }
 
   protected release(): void {
-    calls.delete(this.stream);
+    CallSlot.set(this.stream, undefined);
     this.idleTimeout.release();
   }
 
@@ -74,7 +73,7 @@ function begin(stream: ClientHttp2Stream, headers: RawHeaders, observer: CallObs
   const authority = field(':authority') ?? header('host') ?? '';
   const destination = atAuthority(field(':scheme') ?? 'https', authority, field(':path') ?? '/');
   const onEnd = observer({ transport: 'http2', destination, method, header });
-  if (onEnd) calls.set(stream, new Http2Call(stream, socket, onEnd));
+  if (onEnd) CallSlot.set(stream, new Http2Call(stream, socket, onEnd));
 }
 
 export const http2Transport: Transport = {
@@ -88,7 +87,7 @@ export const http2Transport: Transport = {
       'http2.client.stream.finish',
       (message: { stream: ClientHttp2Stream; headers: IncomingHttpHeaders }) => {
         const { stream, headers } = message;
-        calls.get(stream)?.gotReply(Number(headers[':status']), (name) => findHeader(headers, name));
+        CallSlot.get(stream)?.gotReply(Number(headers[':status']), (name) => findHeader(headers, name));
       },
     ),
 };

@@ -1,7 +1,7 @@
 import { performance } from 'node:perf_hooks';
 import type { CallEndListener, CallFailure, ConnectionUse, Reply } from './call-record';
 import { coldStart, type Handshake } from './handshakes';
-import { type BodyState, forgetBody, type WatchedBody, watchBody } from './unread-bodies';
+import { type BodyState, forgetBody, type Reading, type WatchedBody, watchBody } from './unread-bodies';
 
 let openCalls = 0;
 let onIdle: (() => void) | undefined;
@@ -15,6 +15,7 @@ export function whenNoCallIsOpen(listener: (() => void) | undefined): void {
 /** A call in flight. Each transport extends it with its own events; it ends once, whatever they report. */
 export abstract class OpenCall implements WatchedBody {
   readonly startedAt = performance.now();
+  reading: Reading | undefined;
   protected reply: Reply | undefined;
   private cold: boolean | undefined;
   private handshake: Handshake | undefined;

@@ -1,6 +1,7 @@
 import type { ClientHttp2Stream } from 'node:http2';
 import type { Socket } from 'node:net';
 import type { CallEndListener, CallObserver, Destination, Transport } from './call-record';
+import { CallSlot } from './call-slot';
 import { atUrl, logicalDestination } from './destination';
 import { handshakeOf } from './handshakes';
 import { findHeader, type RawHeaders } from './headers';
@@ -29,7 +30,7 @@ const COLLECTED = 'Response object has been garbage collected';
 // Renamed in undici 8.
 const UPGRADE_METHODS = ['onRequestUpgrade', 'onUpgrade'];
 
-const calls = new WeakMap<Request, UndiciCall>();
+const callOf = (request: Request): UndiciCall | undefined => CallSlot.get(request) as UndiciCall | undefined;
 /** The call whose HTTP/2 stream undici is about to open. */
 let awaitingStream: UndiciCall | undefined;
 let lastOrigin: { text: string; destination: Destination | undefined } | undefined;
@@ -77,7 +78,7 @@ class UndiciCall extends OpenCall {
   }
 
   protected release(): void {
-    calls.delete(this.request);
+    CallSlot.set(this.request, undefined);
   }
 }
 
@@ -123,7 +124,7 @@ function begin(request: Request, observer: CallObserver): void {
   if (!onEnd) return;
 
   const call = new UndiciCall(request, onEnd);
-  calls.set(request, call);
+  CallSlot.set(request, call);
   // Older versions of undici publish nothing after an upgrade.
   const upgradeMethod = request.upgrade && UPGRADE_METHODS.find((name) => name in request);
   if (upgradeMethod) {
@@ -141,7 +142,7 @@ function onSend({
   request: Request;
   socket: Socket & { alpnProtocol?: unknown };
 }): void {
-  const call = calls.get(request);
+  const call = callOf(request);
   if (call) call.onSend(socket);
   else useConnection(socket, Infinity);
   awaitingStream = socket.alpnProtocol === 'h2' ? call : undefined;
@@ -160,11 +161,11 @@ export const undiciTransport: Transport = {
         awaitingStream = undefined;
       }),
       onChannel('undici:request:headers', (message: { request: Request; response: Response }) =>
-        calls.get(message.request)?.onHeaders(message.response),
+        callOf(message.request)?.onHeaders(message.response),
       ),
-      onChannel('undici:request:trailers', ({ request }: { request: Request }) => calls.get(request)?.end()),
+      onChannel('undici:request:trailers', ({ request }: { request: Request }) => callOf(request)?.end()),
       onChannel('undici:request:error', (message: { request: Request; error: unknown }) =>
-        calls.get(message.request)?.onError(message.error),
+        callOf(message.request)?.onError(message.error),
       ),
     ),
 };

@@ -14,11 +14,16 @@ export interface BodyState {
 }
 
 export interface WatchedBody {
+  /** Set while the body is watched. */
+  reading: Reading | undefined;
   bodyState(): BodyState;
   endUnread(at: number): void;
 }
 
-interface Reading {
+export interface Reading {
+  readonly body: WatchedBody;
+  /** Its place in `readings`. */
+  index: number;
   movedAt: number;
   /** The progress at the last poll, if the body was backed up then. */
   stuckAt: number | undefined;
@@ -29,7 +34,8 @@ const POLL_MS = 100;
 const GIVE_UP_AFTER_MS = 30_000;
 const GIVE_UP_AT_FLUSH_AFTER_MS = 5_000;
 
-const bodies = new Map<WatchedBody, Reading>();
+// Not a Map, which would be rehashed every few calls as entries come and go.
+const readings: Reading[] = [];
 // The timer must not inherit, and so keep alive, the async context of the call that happens to start it.
 const outsideAnyCall = new AsyncResource('apidepth-otel');
 let poller: NodeJS.Timeout | undefined;
@@ -37,7 +43,8 @@ let poller: NodeJS.Timeout | undefined;
 type Patience = (reading: Reading) => number;
 
 const inspect = contained('The check of an unread body', (body: WatchedBody, patience: Patience) => {
-  const reading = bodies.get(body) as Reading;
+  const { reading } = body;
+  if (!reading) return;
   const { arrived, backedUp, progress } = body.bodyState();
   if (arrived) return body.endUnread(reading.movedAt);
 
@@ -50,28 +57,34 @@ const inspect = contained('The check of an unread body', (body: WatchedBody, pat
 });
 
 function inspectAll(patience: Patience): void {
-  for (const body of bodies.keys()) inspect(body, patience);
+  for (const { body } of readings.slice()) inspect(body, patience);
 }
 
 function poll(): void {
   inspectAll(() => GIVE_UP_AFTER_MS);
-  if (bodies.size > 0) return;
+  if (readings.length > 0) return;
   clearInterval(poller);
   poller = undefined;
 }
 
 export function watchBody(body: WatchedBody, since: number): void {
-  bodies.set(body, { movedAt: since, stuckAt: undefined, hasReader: false });
+  forgetBody(body);
+  body.reading = { body, index: readings.length, movedAt: since, stuckAt: undefined, hasReader: false };
+  readings.push(body.reading);
   poller ??= outsideAnyCall.runInAsyncScope(() => setInterval(poll, POLL_MS).unref());
 }
 
 export function forgetBody(body: WatchedBody): void {
-  bodies.delete(body);
+  const { reading } = body;
+  if (!reading) return;
+  body.reading = undefined;
+  const last = readings.pop() as Reading;
+  if (last !== reading) readings[(last.index = reading.index)] = last;
 }
 
 /** Ends one call now, timed to when its body last moved. */
 export function abandonBody(body: WatchedBody): void {
-  body.endUnread(bodies.get(body)?.movedAt ?? performance.now());
+  body.endUnread(body.reading?.movedAt ?? performance.now());
 }
 
 /** For a flush: ends the calls whose body nobody is reading, and leaves the others running. */
@@ -82,5 +95,5 @@ export function endUnreadBodies(): void {
 /** For the end of recording: a call that has its reply is reported now or never. */
 export function endAllBodies(): void {
   endUnreadBodies();
-  for (const body of bodies.keys()) abandonBody(body);
+  for (const { body } of readings.slice()) abandonBody(body);
 }

@@ -1,4 +1,11 @@
-import type { Attributes, BatchObservableCallback, Counter, Histogram, Meter } from '@opentelemetry/api';
+import {
+  type Attributes,
+  type BatchObservableCallback,
+  type Counter,
+  type Histogram,
+  type Meter,
+  ROOT_CONTEXT,
+} from '@opentelemetry/api';
 import * as names from '../attributes';
 import type { Stop } from '../capture/call-record';
 import type { VendorCall } from '../vendor-call';
@@ -13,6 +20,8 @@ const CONNECTION_BUCKETS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 
 /** Every call takes a moment to get a free socket. Below this it has not waited for one. */
 const MIN_QUEUE_MS = 1;
 const MAX_ERROR_TYPES = 200;
+const MAX_PENDING_CALLS = 64;
+const MAX_PENDING_MS = 100;
 
 interface Instruments {
   readonly duration: Histogram;
@@ -27,6 +36,13 @@ export class CallMetrics {
   private readonly active = new Map<string, { count: number }>();
   private readonly quotas = new QuotaGauges();
   private readonly errorTypes = new Set<string>();
+  /**
+   * In a burst, calls reach the instruments in batches, which halves their cost. A collection runs its
+   * callbacks before it reads any instrument, and ours hand over the rest, so every export is exact.
+   */
+  private readonly pending: VendorCall[] = [];
+  private lastBatchAt = 0;
+  private observed = false;
 
   /** Sends what follows to `meter`. */
   start(meter: Meter): void {
@@ -36,11 +52,13 @@ export class CallMetrics {
       unit: '{call}',
     });
     const observeActive: BatchObservableCallback = (result) => {
+      this.recordPending();
       for (const [vendor, { count }] of this.active)
         result.observe(active, count, { [names.ATTR_APIDEPTH_VENDOR]: vendor });
     };
     meter.addBatchObservableCallback(observeActive, [active]);
-    const stops = [this.quotas.observeWith(meter), observeCircuits(meter)];
+    this.observed = true;
+    const stops = [this.quotas.observeWith(meter, () => this.recordPending()), observeCircuits(meter)];
 
     this.instruments = {
       duration: meter.createHistogram('apidepth.call.duration', {
@@ -66,6 +84,8 @@ export class CallMetrics {
 
   /** Calls that are in flight are still recorded. */
   stop(): void {
+    this.recordPending();
+    this.observed = false;
     this.instruments?.stopObserving();
   }
 
@@ -76,6 +96,18 @@ export class CallMetrics {
   }
 
   record(call: VendorCall): void {
+    const endedAt = call.startTime + call.durationMs;
+    const full = this.pending.push(call) >= MAX_PENDING_CALLS;
+    if (this.observed && !full && Math.abs(endedAt - this.lastBatchAt) < MAX_PENDING_MS) return;
+    this.lastBatchAt = endedAt;
+    this.recordPending();
+  }
+
+  private recordPending(): void {
+    for (const call of this.pending.splice(0)) this.measure(call);
+  }
+
+  private measure(call: VendorCall): void {
     if (!this.instruments) return;
     const { vendor, template, timing } = call;
     const attributes: Attributes = {
@@ -86,7 +118,7 @@ export class CallMetrics {
     if (call.coldStart !== undefined) attributes[names.ATTR_APIDEPTH_COLD_START] = call.coldStart;
     if (call.method !== undefined) attributes['http.request.method'] = call.method;
     if (call.errorType !== undefined) attributes['error.type'] = this.boundedErrorType(call.errorType);
-    this.instruments.duration.record(call.durationMs / 1000, attributes);
+    this.instruments.duration.record(call.durationMs / 1000, attributes, ROOT_CONTEXT);
 
     if (call.resendCount)
       this.instruments.retries.add(1, { [names.ATTR_APIDEPTH_VENDOR]: vendor, 'url.template': template });

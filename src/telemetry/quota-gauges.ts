@@ -45,7 +45,7 @@ export class QuotaGauges {
     if (rateLimit.tokens) this.update(vendor, 'tokens', rateLimit.bucket, rateLimit.tokens, seenAt);
   }
 
-  observeWith(meter: Meter): Stop {
+  observeWith(meter: Meter, beforeObserving: () => void): Stop {
     const limit = meter.createObservableGauge('apidepth.ratelimit.limit', {
       description: "The size of a vendor's quota.",
     });
@@ -59,6 +59,7 @@ export class QuotaGauges {
     const gauges = [limit, remaining, reset];
 
     const observe: BatchObservableCallback = (result) => {
+      beforeObserving();
       const now = Date.now();
       this.dropStale(now);
       gauges.forEach(forgetPastValues);

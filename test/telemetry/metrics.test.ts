@@ -35,6 +35,17 @@ describe('metrics', () => {
     assert.deepEqual([value.buckets.boundaries[0], value.buckets.boundaries.at(-1)], [0.005, 120]);
   });
 
+  it('has every call of a burst at each collection, and after being switched off', async () => {
+    const burst = () => Promise.all(Array.from({ length: 70 }, () => get(vendor.charge())));
+    const count = async () =>
+      (await telemetry.points('apidepth.call.duration')).reduce((sum, { value }) => sum + value.count, 0);
+    await burst();
+    assert.equal(await count(), 70);
+    await burst();
+    telemetry.instrumentation.disable();
+    assert.equal(await count(), 140);
+  });
+
   it('counts the calls in flight', async () => {
     const controller = new AbortController();
     const calls = [1, 2].map(() => fetch(vendor.charge('act=stall'), { signal: controller.signal }));
