@@ -10,8 +10,8 @@ const moduleName = (sourcePath) => posix.relative('src', sourcePath).replace(/\.
 const keepLazyFilesApart = {
   name: 'keep-lazy-files-apart',
   setup(bundler) {
-    bundler.onResolve({ filter: /^\./ }, ({ kind, importer, resolveDir, path }) => {
-      if (kind !== 'require-call' || !importer.endsWith('.ts')) return undefined;
+    bundler.onResolve({ filter: /^\./ }, ({ kind, resolveDir, path }) => {
+      if (kind !== 'require-call') return undefined;
       const folder = resolveDir.replaceAll('\\', '/').slice(process.cwd().length + 1);
       return { external: true, path: `./${moduleName(posix.join(folder, path))}` };
     });
@@ -26,32 +26,34 @@ const shared = {
   plugins: [keepLazyFilesApart],
 };
 
-export async function joinMainEntry() {
-  const { metafile } = await build({
-    ...shared,
-    entryPoints: ['src/index.ts'],
-    format: 'esm',
-    metafile: true,
-    write: false,
-  });
-  const names = Object.keys(metafile.inputs).map(moduleName);
-  const loaders = names.map((name) => `exports['${name}'] = () => require('./src/${name}');`);
-  await build({
-    ...shared,
-    stdin: { contents: loaders.join('\n'), resolveDir: '.' },
-    outfile: 'dist/core.js',
-  });
+const inspect = async (entryPoints) =>
+  (await build({ ...shared, entryPoints, format: 'esm', outdir: 'dist', metafile: true, write: false }))
+    .metafile;
 
-  for (const name of names) {
+export async function joinMainEntry() {
+  const { outputs } = await inspect(Object.keys((await inspect(['src/index.ts'])).inputs));
+  const modules = Object.values(outputs).map(({ entryPoint, exports }) => ({
+    name: moduleName(entryPoint),
+    exports,
+  }));
+
+  // Each export is named, because a namespace object would cost a getter apiece at load.
+  const entry = modules.map(({ name, exports }, index) => {
+    const fields = exports.map((each) => `${each}: m${index}.${each}`);
+    return `import * as m${index} from './src/${name}'; modules['${name}'] = () => ({ ${fields.join()} });`;
+  });
+  const contents = ['export const modules = {};', ...entry].join('\n');
+  await build({ ...shared, stdin: { contents, resolveDir: '.' }, outfile: 'dist/core.js' });
+
+  for (const { name } of modules) {
     const core = posix.relative(posix.dirname(name), 'core');
-    writeFileSync(`dist/${name}.js`, `module.exports = require('./${core}')['${name}']();\n`);
+    writeFileSync(`dist/${name}.js`, `module.exports = require('./${core}').modules['${name}']();\n`);
   }
   // Spelt out, because `import` finds the names of a CommonJS module by reading its text.
-  const [{ exports }] = Object.values(metafile.outputs);
-  const lines = exports.map((name) => `exports.${name} = main.${name};`);
-  const header = [
+  const lines = [
     "Object.defineProperty(exports, '__esModule', { value: true });",
-    "const main = require('./core').index();",
+    "const main = require('./core').modules.index();",
+    ...modules.find(({ name }) => name === 'index').exports.map((name) => `exports.${name} = main.${name};`),
   ];
-  writeFileSync('dist/index.js', `${[...header, ...lines].join('\n')}\n`);
+  writeFileSync('dist/index.js', `${lines.join('\n')}\n`);
 }
