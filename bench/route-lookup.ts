@@ -1,6 +1,7 @@
 import FindMyWay from 'find-my-way';
 import { VendorCatalog } from '../src/vendors/catalog';
 import { routes } from '../src/vendors/tables/github';
+import { median } from './calls';
 
 export interface RouteLookupTimings {
   /** The routes that both accept. */
@@ -45,6 +46,6 @@ export function measureRouteLookup(): RouteLookupTimings {
       rounds[index]!.push(Number(process.hrtime.bigint() - start) / PASSES / paths.length);
     }
   }
-  const [oursNs, findMyWayNs] = rounds.map((times) => times.sort((a, b) => a - b)[times.length >> 1]!);
+  const [oursNs, findMyWayNs] = rounds.map(median);
   return { routes: paths.length, oursNs: oursNs!, findMyWayNs: findMyWayNs! };
 }

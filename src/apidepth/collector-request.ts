@@ -1,5 +1,6 @@
 import type { Agent, IncomingHttpHeaders, IncomingMessage } from 'node:http';
-import { ROOT_CONTEXT, context, createContextKey } from '@opentelemetry/api';
+import { context } from '@opentelemetry/api';
+import { UNTRACED } from '../telemetry/suppression';
 import { PACKAGE_NAME, PACKAGE_VERSION } from '../version';
 import { noteStall } from './stalls';
 
@@ -8,12 +9,6 @@ const REPLY_TIMEOUT_MS = 5000;
 const CONNECT_TIMEOUT_MS = 2000;
 const IDLE_SOCKET_MS = 60_000;
 const MAX_REPLY_BYTES = 512_000;
-
-// The key of `suppressTracing` in @opentelemetry/core, which is not a dependency.
-const UNTRACED = ROOT_CONTEXT.setValue(
-  createContextKey('OpenTelemetry SDK Context Key SUPPRESS_TRACING'),
-  true,
-);
 
 export interface CollectorRequest {
   readonly url: URL;

@@ -7,6 +7,7 @@ import {
   ATTR_APIDEPTH_RATELIMIT_RESET_AT,
   ATTR_APIDEPTH_VENDOR,
 } from '../attributes';
+import { milliseconds } from '../telemetry/sdk-span';
 
 /** The part of an SDK's `ReadableSpan` that an event is made from. */
 export interface FinishedSpan {
@@ -44,8 +45,7 @@ const TWILIO_DATE_PREFIX = /^\/2010-04-01(?=\/Accounts\/:id\/(?:Messages|Calls))
 const text = (value: unknown): string | undefined => (typeof value === 'string' && value ? value : undefined);
 const integer = (value: unknown): number | undefined =>
   typeof value === 'number' && Number.isFinite(value) ? Math.round(value) : undefined;
-const milliseconds = ([seconds, nanoseconds]: HrTime): number =>
-  Math.max(0, Math.round(seconds * 1e3 + nanoseconds / 1e6));
+const wholeMs = (time: HrTime): number => Math.max(0, Math.round(milliseconds(time)));
 
 function outcomeOf(outcome: string, status: number | undefined): ApidepthEvent['outcome'] {
   if (outcome === 'timeout') return 'timeout';
@@ -82,10 +82,10 @@ export function toEvent(span: FinishedSpan, environment: string | undefined): Ap
     method: method === undefined || method === '_OTHER' ? 'OTHER' : method,
     status: status ?? null,
     outcome,
-    duration_ms: milliseconds(span.duration),
+    duration_ms: wholeMs(span.duration),
     cold_start: attributes[ATTR_APIDEPTH_COLD_START] === true,
     env: environment ?? environmentOf(span),
-    ts: milliseconds(span.endTime),
+    ts: wholeMs(span.endTime),
     rl_remaining: integer(attributes[ATTR_APIDEPTH_RATELIMIT_REMAINING]),
     rl_limit: integer(attributes[ATTR_APIDEPTH_RATELIMIT_LIMIT]),
     rl_reset_at: integer(attributes[ATTR_APIDEPTH_RATELIMIT_RESET_AT]),

@@ -1,4 +1,5 @@
 import type { ClientRequest } from 'node:http';
+import { symbolKey } from './hooks';
 
 type Field = string | number | Buffer | undefined | null;
 type FieldValue = Field | readonly Field[];
@@ -29,7 +30,7 @@ let outHeaders: symbol | undefined;
 
 /** `getHeader()` without its lower-casing, which makes each lookup hash the name afresh. */
 export function pendingHeader(request: ClientRequest, lowerCaseName: string): FieldValue {
-  outHeaders ??= Object.getOwnPropertySymbols(request).find((key) => key.description === 'kOutHeaders');
+  outHeaders ??= symbolKey(request, 'kOutHeaders');
   const entries = outHeaders && (request as unknown as Record<symbol, PendingHeaders>)[outHeaders];
   return entries ? entries[lowerCaseName]?.[1] : request.getHeader(lowerCaseName);
 }

@@ -50,8 +50,12 @@ export function stopAll(...stops: Stop[]): Stop {
   };
 }
 
+export function symbolKey(holder: object, description: string): symbol | undefined {
+  return Object.getOwnPropertySymbols(holder).find((symbol) => symbol.description === description);
+}
+
 /** Reads a field that Node or undici keeps under a symbol of its own. */
 export function symbolField(holder: object, description: string): unknown {
-  const key = Object.getOwnPropertySymbols(holder).find((symbol) => symbol.description === description);
+  const key = symbolKey(holder, description);
   return key && (holder as Record<symbol, unknown>)[key];
 }

@@ -8,7 +8,7 @@ import {
   setEnvironmentData,
 } from 'node:worker_threads';
 import type { ApidepthOptions } from '../options';
-import { signalExitListeners } from '../sdk/exit';
+import { EXIT_SIGNALS, watchSignalHandlers } from '../sdk/signal-handlers';
 import { PACKAGE_NAME } from '../version';
 import { type Observation, observe } from './observe';
 import { describeTerminal, renderReport } from './report/report';
@@ -36,19 +36,12 @@ function forwardToReportingThread(options: ApidepthOptions): void {
 
 /** A process that a signal ends has no `exit` event. Whether the signal ends it stays the application's choice. */
 function beforeDeathBy(signal: NodeJS.Signals, report: () => void): void {
-  // A `once` listener that runs ahead of this one is no longer counted, but has taken charge.
-  let hasOneJustLeft = false;
-  process.on('removeListener', (event) => {
-    if (event !== signal) return;
-    hasOneJustLeft = true;
-    queueMicrotask(() => (hasOneJustLeft = false));
-  });
-
+  const handlers = watchSignalHandlers();
   const listen = (): void => void process.prependListener(signal, onSignal);
   function onSignal(raised: NodeJS.Signals | undefined): void {
     const others = process.listenerCount(signal) - 1;
     // `process.emit('SIGINT')` passes no name, and ends no process.
-    const isFatal = raised !== undefined && !hasOneJustLeft && others <= signalExitListeners();
+    const isFatal = raised !== undefined && !handlers.takeCharge(signal);
     // A handler may count the listeners, or raise the signal again: it must not find this one.
     process.off(signal, onSignal);
     if (isFatal) report();
@@ -85,7 +78,7 @@ function reportAtExit(options: ApidepthOptions): void {
     console.error('%s', renderReport(summary, describeTerminal(process.stderr, process.env), HOW_TO_EXPORT));
   };
   process.on('exit', report);
-  if (isMainThread) for (const signal of ['SIGINT', 'SIGTERM'] as const) beforeDeathBy(signal, report);
+  if (isMainThread) for (const signal of EXIT_SIGNALS) beforeDeathBy(signal, report);
 }
 
 /** Prints the report when this process ends, with the calls of its worker threads. Under `run`, that prints it. */

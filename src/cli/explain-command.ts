@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { toEvent } from '../apidepth/events';
 import { useRemoteRegistry } from '../apidepth/registry';
+import { atAuthority } from '../capture/destination';
 import { type Settings, resolveOptions } from '../options';
 import { spanAttributes, spanName } from '../telemetry/span-attributes';
 import type { VendorCall } from '../vendor-call';
@@ -48,9 +49,7 @@ function describeCall(call: VendorCall, settings: Settings): string[] {
 }
 
 function explain(url: URL, method: string, settings: Settings): string[] {
-  const host = url.hostname.replace(/^\[|\]$|\.$/g, '');
-  const scheme = url.protocol.slice(0, -1);
-  const port = Number(url.port) || (scheme === 'https' ? 443 : 80);
+  const { scheme, host, port } = atAuthority(url.protocol.slice(0, -1), url.host, url.pathname);
   const catalog = new VendorCatalog(settings);
   if (catalog.ignores(host, port))
     return [`${url.host} is in APIDEPTH_IGNORED_HOSTS, so nothing is exported.`];

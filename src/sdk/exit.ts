@@ -1,9 +1,9 @@
 import { isMainThread } from 'node:worker_threads';
 import { noteStall, stalledMs } from '../apidepth/stalls';
 import { endAllBodies } from '../capture/unread-bodies';
+import { EXIT_SIGNALS, watchSignalHandlers } from './signal-handlers';
 import { linkThreads } from './thread-link';
 
-const SIGNALS = ['SIGTERM', 'SIGINT'] as const;
 const FLUSH_LIMIT_MS = 4000;
 const SHORTEST_FLUSH_LIMIT_MS = 600;
 const LAST_CHANCE_MS = 50;
@@ -26,25 +26,13 @@ function within(limitMs: number, work: Promise<unknown>): Promise<boolean> {
   });
 }
 
-/**
- * The `signal-exit` package, which many libraries use, ends the process only when it finds no listener but its
- * own. Its listeners therefore do not mean that the application takes charge. It keeps their count in these.
- */
-export function signalExitListeners(): number {
-  const emitters: ({ count?: number } | undefined)[] = [
-    Reflect.get(globalThis, Symbol.for('signal-exit emitter')),
-    Reflect.get(process, '__signal_exit_emitter__'),
-  ];
-  return emitters.reduce((sum, emitter) => sum + (emitter?.count ?? 0), 0);
-}
-
 /** Flushes when the event loop drains, and on SIGTERM and SIGINT. Returns a function that removes the hooks. */
 export function flushAtExit(target: ExitTarget): () => void {
   const threads = linkThreads(() => target.flush());
   const flushAll = (): Promise<unknown> => Promise.all([target.flush(), threads.flushWorkers()]);
+  const handlers = watchSignalHandlers();
   let hooked = true;
   let drainedBefore = false;
-  let onceListenerRan = false;
 
   async function onDrain(): Promise<void> {
     // The flush itself makes the loop drain again.
@@ -87,15 +75,7 @@ export function flushAtExit(target: ExitTarget): () => void {
   function onSignal(signal: NodeJS.Signals | undefined): void {
     // `process.emit('SIGINT')` passes no name, and ends no process.
     if (!signal) return;
-    const handledElsewhere = onceListenerRan || process.listenerCount(signal) > 1 + signalExitListeners();
-    void (handledElsewhere ? flushBesideHandler(signal) : flushAndDie(signal));
-  }
-
-  // A `once` listener that is ahead of ours has been removed by the time that we count.
-  function onListenerRemoved(event: string | symbol): void {
-    if (!SIGNALS.some((signal) => signal === event)) return;
-    onceListenerRan = true;
-    queueMicrotask(() => (onceListenerRan = false));
+    void (handlers.takeCharge(signal) ? flushBesideHandler(signal) : flushAndDie(signal));
   }
 
   const onBeforeExit = (): void => void onDrain();
@@ -105,15 +85,14 @@ export function flushAtExit(target: ExitTarget): () => void {
     hooked = false;
     process.off('beforeExit', onBeforeExit);
     process.off('exit', onExit);
-    process.off('removeListener', onListenerRemoved);
-    for (const signal of SIGNALS) process.off(signal, onSignal);
+    handlers.stopWatching();
+    for (const signal of EXIT_SIGNALS) process.off(signal, onSignal);
   }
 
   process.on('beforeExit', onBeforeExit);
   process.on('exit', onExit);
-  process.on('removeListener', onListenerRemoved);
   // First in line, so that it can leave before the application's handlers look at the list.
-  if (isMainThread) for (const signal of SIGNALS) process.prependListener(signal, onSignal);
+  if (isMainThread) for (const signal of EXIT_SIGNALS) process.prependListener(signal, onSignal);
   return () => {
     unhook();
     threads.close();

@@ -7,7 +7,8 @@ import { warnOnce } from '../warn';
 import { endCallSpan, startCallSpan } from './call-span';
 import { type CircuitState, setCircuitState } from './circuit-state';
 import { manualTarget } from './manual-telemetry';
-import { isSuppressed, publishCall } from './recorders';
+import { publishCall } from './recorders';
+import { isSuppressed } from './suppression';
 import { isSampled } from './traced-call';
 
 export interface TrackedCall {

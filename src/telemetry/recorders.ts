@@ -1,5 +1,5 @@
 import { channel } from 'node:diagnostics_channel';
-import { context, createContextKey, type Context, type Tracer } from '@opentelemetry/api';
+import { context, type Context, type Tracer } from '@opentelemetry/api';
 import type { CallEndListener, Destination, OutgoingRequest, Stop } from '../capture/call-record';
 import { startCapture } from '../capture/capture';
 import type { Settings } from '../options';
@@ -9,6 +9,7 @@ import type { VendorCall } from '../vendor-call';
 import type { Endpoint, VendorCatalog } from '../vendors/catalog';
 import type { CallMetrics } from './call-metrics';
 import { skipStockSpan } from './stock-spans';
+import { isSuppressed } from './suppression';
 import { TracedCall } from './traced-call';
 
 interface Telemetry {
@@ -32,18 +33,11 @@ interface Candidate {
 export const FINISHED_CALLS = 'apidepth-otel:call';
 const finishedCalls = channel(FINISHED_CALLS);
 
-// The key of suppressTracing(), which lives in a package whose major version we do not pin.
-const SUPPRESSED = createContextKey('OpenTelemetry SDK Context Key SUPPRESS_TRACING');
-
 /** All recorders of the process, in the order in which they are offered a call: one call, one recorder. */
 const candidates = ((globalThis as Record<symbol, unknown>)[Symbol.for('apidepth-otel.recorders')] ??=
   []) as Candidate[];
 const recorders = new Map<Candidate, Recorder>();
 let stopCapture: Stop | undefined;
-
-export function isSuppressed(parent: Context): boolean {
-  return parent.getValue(SUPPRESSED) === true;
-}
 
 /** An exporter's request is also known by its User-Agent, since suppression needs a context manager. */
 function isTelemetryTraffic(request: OutgoingRequest, parent: Context): boolean {
