@@ -11,7 +11,7 @@ module.exports = {
     'scripts/vendors/*-sources.ts',
     'src/cli/page/app.ts',
     'test/**/*.cjs',
-    'test/sdk/apps/*.mjs',
+    'test/start/apps/*.mjs',
     'test/stack/application.ts',
   ],
   // These run in child projects, which install their packages.

@@ -1,10 +1,10 @@
 // The memory that the summary of `apidepth-otel run` holds after 100,000 calls and after 1,000,000.
 import assert from 'node:assert/strict';
-import { Ledger } from '../src/insight/summary/ledger';
-import { CallPatterns } from '../src/recording/callers/call-patterns';
-import { type Attribution, endpointOf } from '../src/signals/attribution';
-import type { CallStart } from '../src/signals/describe-call';
-import type { VendorCall } from '../src/vendor-call';
+import { Ledger } from '../src/report/summary/ledger';
+import { CallPatterns } from '../src/report/callers/call-patterns';
+import { type Attribution, endpointOf } from '../src/facts/attribution';
+import type { CallStart } from '../src/facts/describe-call';
+import type { VendorCall } from '../src/base/vendor-call';
 import { heapInUse, serve } from './calls';
 
 const VENDORS = ['stripe', 'openai', 'anthropic', 'twilio', 'resend', 'github'];

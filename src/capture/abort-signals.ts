@@ -2,7 +2,7 @@
 // once. They are watched from outside: a listener of ours would count against the application's limit.
 import type { Stop } from './call-record';
 import { type FiredTimer, firedTimer, linger } from './deadlines';
-import { onMethod, stopAll } from './hooks';
+import { onMethod, stopAll } from '../base/hooks';
 
 export interface Abort {
   readonly reason: unknown;

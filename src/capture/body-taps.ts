@@ -1,7 +1,7 @@
 // Shows a watcher the bytes of one call through pass-through hooks on that call's own objects. A `data` listener
 // would not do: Node counts those to decide whether a stream flows, and a late reader's bytes would come too late.
 import type { BodyWatcher } from './call-record';
-import { onMethod } from './hooks';
+import { onMethod } from '../base/hooks';
 
 function showRequest(watcher: BodyWatcher): (chunk: unknown, encoding: unknown) => void {
   return (chunk, encoding) => {

@@ -1,6 +1,6 @@
 import type { CallObserver, Stop } from './call-record';
 import { watchNewSockets } from './handshakes';
-import { stopAll } from './hooks';
+import { stopAll } from '../base/hooks';
 import { httpTransport } from './http';
 import { http2Transport } from './http2';
 import { whenNoCallIsOpen } from './open-call';

@@ -1,7 +1,7 @@
 // Tells a deadline from a deliberate abort. Many clients give no reason, or drop the one that they were given,
 // but every deadline is a timer, and the abort happens while that timer runs.
 import { executionAsyncResource } from 'node:async_hooks';
-import { realTimers } from './real-timers';
+import { realTimers } from '../base/real-timers';
 
 export interface FiredTimer {
   /** When it was set, or last refreshed. */

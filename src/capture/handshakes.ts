@@ -1,9 +1,9 @@
 import { Socket } from 'node:net';
-import { contained } from '../contain';
+import { contained } from '../base/contain';
 import type { ConnectionUse, Stop } from './call-record';
-import { onChannel, onMethod } from './hooks';
+import { onChannel, onMethod } from '../base/hooks';
 import { type Block, blockedMs, blocksBehind, endSetUp, excuseTlsWork, joinBlocks } from './loop-watch';
-import { realTimers } from './real-timers';
+import { realTimers } from '../base/real-timers';
 
 /** How a socket came to be. It holds times only, so a pooled socket keeps no call alive. */
 export interface Handshake {

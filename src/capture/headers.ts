@@ -1,5 +1,5 @@
 import type { ClientRequest } from 'node:http';
-import { symbolKey } from './hooks';
+import { symbolKey } from '../base/hooks';
 
 type Field = string | number | Buffer | undefined | null;
 type FieldValue = Field | readonly Field[];

@@ -1,6 +1,6 @@
 import type { Agent, ClientRequest } from 'node:http';
 import type { Stop } from './call-record';
-import { onChannel, onMethod, stopAll } from './hooks';
+import { onChannel, onMethod, stopAll } from '../base/hooks';
 
 const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
 export const HAS_CREATION_CHANNEL =

@@ -1,14 +1,14 @@
 import { errorMonitor } from 'node:events';
 import type { ClientRequest, IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
-import { contained } from '../contain';
+import { contained } from '../base/contain';
 import { tapPushes, tapWrites } from './body-taps';
 import type { BodyWatcher, CallFollower, CallFailure, CallObserver, Stop, Transport } from './call-record';
 import { CallSlot } from './call-slot';
 import { atHost, logicalDestination } from './destination';
 import { handshakeOf, watchHandshake } from './handshakes';
 import { findHeader, headerText, namesOfHeaders, pendingHeader } from './headers';
-import { onChannel, onMethod, ownerOf } from './hooks';
+import { onChannel, onMethod, ownerOf } from '../base/hooks';
 import { onHttpRequestCreated } from './http-creation';
 import { IdleTimeout } from './idle-timeout';
 import { OpenCall } from './open-call';

@@ -1,6 +1,6 @@
 import type { ClientHttp2Stream } from 'node:http2';
 import type { Socket } from 'node:net';
-import { symbolField } from './hooks';
+import { symbolField } from '../base/hooks';
 import type { BodyState } from './unread-bodies';
 
 const noListener = (): void => {};

@@ -1,14 +1,14 @@
 import { errorMonitor } from 'node:events';
 import type { ClientHttp2Stream, IncomingHttpHeaders } from 'node:http2';
 import type { Socket } from 'node:net';
-import { contained } from '../contain';
+import { contained } from '../base/contain';
 import { tapPushes, tapWrites } from './body-taps';
 import type { BodyWatcher, CallFollower, CallObserver, Stop, Transport } from './call-record';
 import { CallSlot } from './call-slot';
 import { atAuthority } from './destination';
 import { handshakeOf } from './handshakes';
 import { findHeader, namesOfHeaders, type RawHeaders } from './headers';
-import { onMethod, ownerOf, stopAll } from './hooks';
+import { onMethod, ownerOf, stopAll } from '../base/hooks';
 import { onHttp2StreamCreated } from './http2-creation';
 import { bodyStateOfStream, socketOfStream } from './http2-streams';
 import { IdleTimeout } from './idle-timeout';

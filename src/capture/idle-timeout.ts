@@ -1,5 +1,5 @@
 import type { EventEmitter } from 'node:events';
-import { realTimers } from './real-timers';
+import { realTimers } from '../base/real-timers';
 
 /**
  * A `timeout` event only notifies. It counts as the cause of a failure when the application answers it at once

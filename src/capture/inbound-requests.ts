@@ -1,9 +1,9 @@
 // Requests that the application's own servers receive. Only their headers and the end of the reply are seen.
 import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
 import type { ServerHttp2Stream } from 'node:http2';
-import { contained } from '../contain';
+import { contained } from '../base/contain';
 import type { Stop } from './call-record';
-import { onChannel, stopAll } from './hooks';
+import { onChannel, stopAll } from '../base/hooks';
 
 /** The status of a reply that was sent whole, or why there was none. */
 export type InboundEnd = number | 'sender-hung-up' | 'connection-lost';

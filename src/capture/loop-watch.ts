@@ -1,8 +1,8 @@
 // Finds the blocks of the event loop that held a call up. It has no timer: an unreferenced immediate runs
 // once in each turn that the loop makes anyway, and only while a call is open.
 import { performance } from 'node:perf_hooks';
-import { contained } from '../contain';
-import { outsideAnyCall, realTimers } from './real-timers';
+import { contained } from '../base/contain';
+import { outsideAnyCall, realTimers } from '../base/real-timers';
 
 /** A stretch in which the loop did not look at its sockets. No two overlap. */
 export interface Block {

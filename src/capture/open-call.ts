@@ -1,11 +1,11 @@
-import { contained } from '../contain';
-import { MIN_STALL_MS } from '../vendor-call';
+import { contained } from '../base/contain';
+import { MIN_STALL_MS } from '../base/vendor-call';
 import type { BodyWatcher, CallFailure, CallFollower, ConnectionUse, Reply } from './call-record';
 import { type FiredTimer, firedTimer, isDeadline, type Period } from './deadlines';
 import { coldStart, type Handshake } from './handshakes';
 import { findHeader, type RawHeaders } from './headers';
 import { blockedMs, blocksBehind, joinBlocks, NO_BLOCKS, watchLoop } from './loop-watch';
-import { realTimers } from './real-timers';
+import { realTimers } from '../base/real-timers';
 import {
   abandonBody,
   type BodyState,

@@ -1,6 +1,6 @@
 import type { Stop } from './call-record';
 import { firedTimer, linger } from './deadlines';
-import { onChannel, onMethod, stopAll } from './hooks';
+import { onChannel, onMethod, stopAll } from '../base/hooks';
 
 function lingerIfInTimer(): void {
   const timer = firedTimer();

@@ -1,7 +1,7 @@
 import type { Stop } from './call-record';
-import { onChannel, stopAll } from './hooks';
+import { onChannel, stopAll } from '../base/hooks';
 import { beginSetUp } from './loop-watch';
-import { realTimers } from './real-timers';
+import { realTimers } from '../base/real-timers';
 
 interface Connection {
   /** Minus infinity for one that was opened before we were watching. */

@@ -1,6 +1,6 @@
 import type { ClientHttp2Stream } from 'node:http2';
 import type { Socket } from 'node:net';
-import { contained } from '../contain';
+import { contained } from '../base/contain';
 import { type Abort, latestAbort, takeSubscribedSignal, watchAbortSignals } from './abort-signals';
 import { tapUndiciReply, tapUndiciRequest } from './body-taps';
 import type { BodyWatcher, CallFollower, CallObserver, Destination, Transport } from './call-record';
@@ -8,7 +8,7 @@ import { CallSlot } from './call-slot';
 import { atUrl, logicalDestination } from './destination';
 import { handshakeOf } from './handshakes';
 import { findHeader, namesOfHeaders, type RawHeaders } from './headers';
-import { onChannel, onMethod, stopAll, symbolField } from './hooks';
+import { onChannel, onMethod, stopAll, symbolField } from '../base/hooks';
 import { onHttp2StreamCreated } from './http2-creation';
 import { bodyStateOfStream, socketOfStream } from './http2-streams';
 import { findOpenCalls, OpenCall } from './open-call';

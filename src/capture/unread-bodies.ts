@@ -1,8 +1,8 @@
 // A body that nobody reads gives no final event. Touching the stream would change what the application
 // sees, so the calls that have a reply are polled from outside.
-import { contained } from '../contain';
+import { contained } from '../base/contain';
 import type { Period } from './deadlines';
-import { outsideAnyCall, realTimers } from './real-timers';
+import { outsideAnyCall, realTimers } from '../base/real-timers';
 
 export interface BodyState {
   /** The last byte is here, read or not. */

@@ -1,5 +1,5 @@
-import { Collector } from '../apidepth/collector';
-import { collectorAddress } from '../apidepth/collector-address';
+import { Collector } from '../export/apidepth/collector';
+import { collectorAddress } from '../export/apidepth/collector-address';
 import type { Settings } from '../config/options';
 import {
   type Exporters,
@@ -7,9 +7,9 @@ import {
   endpointProblem,
   otlpVariableName,
   variable,
-} from '../sdk/destinations';
-import type { Reply } from '../sdk/own/transport';
-import { PACKAGE_NAME } from '../version';
+} from '../config/destinations';
+import type { Reply } from '../export/transport';
+import { PACKAGE_NAME } from '../base/version';
 import { type Knobs, diagnose } from './diagnosis';
 
 const CHECK_LIMIT_MS = 8000;
@@ -87,7 +87,7 @@ function faultOf(reply: Reply): Error | undefined {
 
 /** Sends one span and one metric point through the very exporters that `register` would build. */
 function sendTestItems(exporters: Exporters): Promise<CheckResult>[] {
-  const { OwnSdk }: typeof import('../sdk/own/own-sdk') = require('../sdk/own/own-sdk');
+  const { OwnSdk }: typeof import('../start/own/own-sdk') = require('../start/own/own-sdk');
   process.env.OTEL_TRACES_SAMPLER = 'always_on';
   const sdk = new OwnSdk(exporters);
   sdk.startTracing([]).provider.getTracer(PACKAGE_NAME).startSpan(`${PACKAGE_NAME} test`).end();

@@ -1,18 +1,18 @@
 import { unescape } from 'node:querystring';
 import { type Command, InvalidArgumentError } from 'commander';
-import { toEvent } from '../apidepth/events';
-import { useRemoteRegistry } from '../apidepth/registry';
+import { toEvent } from '../export/apidepth/events';
+import { useRemoteRegistry } from '../export/apidepth/registry';
 import { atAuthority } from '../capture/destination';
 import { loadConfig } from '../config/config-file';
 import { type Settings, isSdkDisabled } from '../config/options';
-import { readOperation } from '../signals/operation';
+import { readOperation } from '../facts/operation';
 import { spanAttributes, spanName } from '../spans/span-attributes';
 import { setSpanCall } from '../spans/span-call';
-import type { VendorCall } from '../vendor-call';
+import type { VendorCall } from '../base/vendor-call';
 import { VendorCatalog } from '../vendors/catalog';
 import { IgnoredHosts } from '../vendors/ignored-hosts';
-import { PACKAGE_NAME } from '../version';
-import { warnOnce } from '../warn';
+import { PACKAGE_NAME } from '../base/version';
+import { warnOnce } from '../base/warn';
 
 const EXAMPLE_DURATION_MS = 100;
 

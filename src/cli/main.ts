@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
-import { PACKAGE_NAME, PACKAGE_VERSION } from '../version';
-import { warnOnce } from '../warn';
+import { PACKAGE_NAME, PACKAGE_VERSION } from '../base/version';
+import { warnOnce } from '../base/warn';
 import { addAddCommand } from './add-command';
 import { addExplainCommand } from './explain-command';
 import { addRunCommand } from './run-command';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import type { Summary } from '../insight/summary/summary';
+import type { Summary } from '../report/summary/summary';
 
 const PUSH_EVERY_MS = 1000;
 const CLOSE_GRACE_MS = 500;

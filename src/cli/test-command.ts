@@ -5,7 +5,7 @@ import {
   configuredExporters,
   hasDestination,
   isSwitchedOff,
-} from '../sdk/destinations';
+} from '../config/destinations';
 import { type CheckResult, checkApidepth, checkOpenTelemetry } from './destination-checks';
 
 const lineOf = ({ verdict, destination, detail }: CheckResult): string =>

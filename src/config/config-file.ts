@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { findBuiltInVendor } from '../vendors/built-in-vendors';
-import { warnOnce } from '../warn';
+import { warnOnce } from '../base/warn';
 import { type ApidepthOptions, type Settings, resolveOptions, withFileSettings } from './options';
 import { unquote } from './typed-text';
 

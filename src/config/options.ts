@@ -1,5 +1,5 @@
 import type { Span } from '@opentelemetry/api';
-import type { VendorCall } from '../vendor-call';
+import type { VendorCall } from '../base/vendor-call';
 import type { CustomVendor } from '../vendors/custom-vendor';
 import type { HostRule } from '../vendors/host-rule';
 import { OPTION_RULES, type OptionRule, type Reading } from './option-rules';

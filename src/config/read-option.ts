@@ -1,4 +1,4 @@
-import { warnOnce } from '../warn';
+import { warnOnce } from '../base/warn';
 import { isUnset, refuse } from './complaints';
 import type { OptionRule, Reading } from './option-rules';
 import { unquote } from './typed-text';

@@ -6,10 +6,10 @@ import {
   type Meter,
   ROOT_CONTEXT,
 } from '@opentelemetry/api';
-import * as names from '../attributes';
+import * as names from '../base/attributes';
 import type { Stop } from '../capture/call-record';
-import type { QuotaNote } from '../signals/quota-scope';
-import type { VendorCall } from '../vendor-call';
+import type { QuotaNote } from '../facts/quota-scope';
+import type { VendorCall } from '../base/vendor-call';
 import { observeCircuits } from './circuit-state';
 import { QuotaGauges } from './quota-gauges';
 

@@ -1,7 +1,7 @@
 import type { Meter, ObservableCallback } from '@opentelemetry/api';
-import { ATTR_APIDEPTH_CIRCUIT_STATE, ATTR_APIDEPTH_VENDOR } from '../attributes';
+import { ATTR_APIDEPTH_CIRCUIT_STATE, ATTR_APIDEPTH_VENDOR } from '../base/attributes';
 import type { Stop } from '../capture/call-record';
-import { warnOnce } from '../warn';
+import { warnOnce } from '../base/warn';
 
 export type CircuitState = 'closed' | 'open' | 'half_open';
 

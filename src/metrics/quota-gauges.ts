@@ -1,9 +1,9 @@
 import type { Attributes, BatchObservableCallback, Meter, ObservableGauge } from '@opentelemetry/api';
-import * as names from '../attributes';
+import * as names from '../base/attributes';
 import type { Stop } from '../capture/call-record';
-import type { QuotaNote } from '../signals/quota-scope';
-import { type QuotaReading, QuotaTracker } from '../signals/quota-tracker';
-import type { VendorCall } from '../vendor-call';
+import type { QuotaNote } from '../facts/quota-scope';
+import { type QuotaReading, QuotaTracker } from '../facts/quota-tracker';
+import type { VendorCall } from '../base/vendor-call';
 
 function labels(vendor: string, { unit, bucket, model }: QuotaReading): Attributes {
   const attributes: Attributes = {

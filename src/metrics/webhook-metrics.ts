@@ -1,6 +1,6 @@
 import { type Attributes, type Meter, ROOT_CONTEXT } from '@opentelemetry/api';
-import { ATTR_APIDEPTH_OPERATION, ATTR_APIDEPTH_OUTCOME, ATTR_APIDEPTH_VENDOR } from '../attributes';
-import type { Webhook } from '../vendor-call';
+import { ATTR_APIDEPTH_OPERATION, ATTR_APIDEPTH_OUTCOME, ATTR_APIDEPTH_VENDOR } from '../base/attributes';
+import type { Webhook } from '../base/vendor-call';
 
 /** With the deadlines that vendors commonly give a handler: 3, 5, 10, 15 and 30 seconds. */
 const BUCKETS = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2, 3, 5, 10, 15, 30];

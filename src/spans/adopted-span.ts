@@ -1,7 +1,7 @@
 import { SpanStatusCode, type TimeInput } from '@opentelemetry/api';
-import { realTimers } from '../capture/real-timers';
-import { contained } from '../contain';
-import type { VendorCall } from '../vendor-call';
+import { realTimers } from '../base/real-timers';
+import { contained } from '../base/contain';
+import type { VendorCall } from '../base/vendor-call';
 import { endCallSpan, type SpanTarget } from './call-span';
 import { milliseconds, overwrite, type SdkSpan } from './sdk-span';
 import { samplingAttributes, spanName } from './span-attributes';

@@ -6,9 +6,9 @@ import {
   SpanStatusCode,
   type Tracer,
 } from '@opentelemetry/api';
-import { reportFault } from '../contain';
+import { reportFault } from '../base/contain';
 import type { CallHook, Settings } from '../config/options';
-import type { VendorCall } from '../vendor-call';
+import type { VendorCall } from '../base/vendor-call';
 import { type CallIdentity, samplingAttributes, spanName, writeResult } from './span-attributes';
 import { type SpanCall, setSpanCall } from './span-call';
 import { asTelemetry } from './suppression';

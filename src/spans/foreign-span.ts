@@ -3,7 +3,7 @@ import { SpanStatusCode } from '@opentelemetry/api';
 import type { CallFailure, CallRecord, Destination, OutgoingRequest } from '../capture/call-record';
 import { atAuthority, atUrl, logicalDestination } from '../capture/destination';
 import { headerText } from '../capture/headers';
-import type { HeaderReader } from '../signals/header-reader';
+import type { HeaderReader } from '../facts/header-reader';
 import { milliseconds, type SdkSpan } from './sdk-span';
 
 // instrumentation-http puts the proxy's origin before the full URL that is a forward proxy's path.

@@ -1,5 +1,5 @@
 import type { Settings } from '../config/options';
-import type { VendorCall } from '../vendor-call';
+import type { VendorCall } from '../base/vendor-call';
 
 export function isSampled({ sampleRate }: Settings): boolean {
   return sampleRate === 1 || Math.random() < sampleRate;

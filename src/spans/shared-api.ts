@@ -14,8 +14,8 @@ import {
   trace,
   type TracerProvider,
 } from '@opentelemetry/api';
-import type { HeaderReader } from '../signals/header-reader';
-import { registeredApi } from './registered-api';
+import type { HeaderReader } from '../facts/header-reader';
+import { registeredApi } from '../base/registered-api';
 import { SUPPRESSED } from './suppression';
 
 /** A request made in this context gets no span from any instrumentation. */

@@ -1,6 +1,6 @@
 import type { Attributes, AttributeValue } from '@opentelemetry/api';
-import * as names from '../attributes';
-import type { VendorCall } from '../vendor-call';
+import * as names from '../base/attributes';
+import type { VendorCall } from '../base/vendor-call';
 
 /** The part of a call that is known before it is made. */
 export type CallIdentity = Pick<

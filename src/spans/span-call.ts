@@ -1,4 +1,4 @@
-import type { VendorCall } from '../vendor-call';
+import type { VendorCall } from '../base/vendor-call';
 
 /** The call behind a span, for Apidepth's exporter: a span's attributes may be cut or dropped by its limits. */
 export interface SpanCall {

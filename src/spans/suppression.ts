@@ -1,5 +1,5 @@
 import type { Context } from '@opentelemetry/api';
-import { registeredApi } from './registered-api';
+import { registeredApi } from '../base/registered-api';
 
 // The key of suppressTracing(), which lives in a package whose major version we do not pin.
 export const SUPPRESSED = Symbol.for('OpenTelemetry SDK Context Key SUPPRESS_TRACING');

@@ -4,10 +4,10 @@
 import { type Context, trace } from '@opentelemetry/api';
 import type { Destination } from '../capture/call-record';
 import { HAS_CREATION_CHANNEL } from '../capture/http-creation';
-import { realTimers } from '../capture/real-timers';
+import { realTimers } from '../base/real-timers';
 import { foreignDestination, foreignMethod } from './foreign-span';
 import { type SdkSpan, scopeName } from './sdk-span';
-import { sentryIsolationScope } from './sentry';
+import { sentryIsolationScope } from './tracers/sentry';
 import type { Adopter } from './stock-spans';
 
 interface Offer {

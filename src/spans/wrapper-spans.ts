@@ -1,9 +1,9 @@
 // The client spans of other libraries that lie around a call, and are not the call themselves.
 import { type Context, SpanKind, trace } from '@opentelemetry/api';
-import { ATTR_APIDEPTH_OUTCOME } from '../attributes';
+import { ATTR_APIDEPTH_OUTCOME } from '../base/attributes';
 import type { OutgoingRequest } from '../capture/call-record';
 import { type SdkSpan, scopeName } from './sdk-span';
-import { sentryAttributes } from './sentry';
+import { sentryAttributes } from './tracers/sentry';
 
 const wrappers = new WeakSet<object>();
 // On the span itself: adding to a WeakMap for each call was our largest single cost.

@@ -1,4 +1,4 @@
-import { warnOnce } from '../warn';
+import { warnOnce } from '../base/warn';
 import { findBuiltInHost } from './built-in-hosts';
 import { findBuiltInVendor } from './built-in-vendors';
 import type { BuiltInVendor } from './built-in/entry';

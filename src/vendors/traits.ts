@@ -1,4 +1,4 @@
-import type { Outcome } from '../vendor-call';
+import type { Outcome } from '../base/vendor-call';
 
 /** A way in which bodies are laid out. Each knows the routes that it applies to, and the few fields to read. */
 export type BodyFormat =

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import type { Browser, Page } from 'playwright-core';
-import { calls, madeBy, summarize, webhooks } from '../insight/calls';
+import { calls, madeBy, summarize, webhooks } from '../report/calls';
 import { BIN, CALL, useLauncher } from '../cli/launch';
 import { until } from '../support/until';
 import { launchChromium } from './chromium';

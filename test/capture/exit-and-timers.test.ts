@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import type { CallRecord } from '../../src/capture/call-record';
 import { beforeFirstRequest, startCapture } from '../../src/capture/capture';
 import { endOpenCalls } from '../../src/capture/open-call';
-import { judgeCall } from '../../src/signals/outcome';
+import { judgeCall } from '../../src/facts/outcome';
 import { runProgram, runScript } from '../support/run-script';
 import { useScriptedVendor } from '../support/scripted-vendor';
 import { until } from '../support/until';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import sinon from 'sinon';
-import { realTimers } from '../../src/capture/real-timers';
+import { realTimers } from '../../src/base/real-timers';
 import { LARGE_BODY_BYTES, useScriptedVendor } from '../support/scripted-vendor';
 import { durationMs, useTelemetry } from '../support/telemetry';
 import { type Client, TRANSPORTS } from './clients';

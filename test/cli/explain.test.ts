@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { REGISTER, runNode, startWorld } from '../sdk/child';
+import { REGISTER, runNode, startWorld } from '../start/child';
 
 const explain = (args: string[], env = {}) => runNode(['dist/cli/main.js', 'explain', ...args], env);
 
@@ -29,7 +29,7 @@ describe('apidepth-otel explain', () => {
     const env = world.env.toBoth;
     const { stdout } = await explain([env.VENDOR_URL], env);
     const contacts = world.collector.registryRequests + world.collector.attempts.length;
-    await runNode([...REGISTER, 'test/sdk/apps/script.mjs'], env).finally(() => world.close());
+    await runNode([...REGISTER, 'test/start/apps/script.mjs'], env).finally(() => world.close());
 
     const measured = /timing|cold_start|^duration_ms$|^ts$/;
     const comparable = (fields: object) =>

@@ -5,7 +5,7 @@ import sinon from 'sinon';
 import { segmentName } from '../../src/cli/run/spool';
 import { SpoolReader } from '../../src/cli/run/spool-reader';
 import { SpoolWriter } from '../../src/cli/run/spool-writer';
-import { calls } from '../insight/calls';
+import { calls } from '../report/calls';
 
 describe('the spool between the command and run', () => {
   let received: unknown[];

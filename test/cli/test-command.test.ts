@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { API_KEY } from '../apidepth/strict-collector';
-import { type World, runNode, startRefusingPort, startWorld } from '../sdk/child';
+import { API_KEY } from '../export/apidepth/strict-collector';
+import { type World, runNode, startRefusingPort, startWorld } from '../start/child';
 import { startHttpServer, startHttpsServer } from '../support/server';
 
 const TEST = ['dist/cli/main.js', 'test'];

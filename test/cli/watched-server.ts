@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { Agent, request } from 'node:http';
 import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
-import type { Summary } from '../../src/insight/summary/summary';
+import type { Summary } from '../../src/report/summary/summary';
 import type { useLauncher } from './launch';
 
 type Running = ReturnType<ReturnType<typeof useLauncher>['launch']>;

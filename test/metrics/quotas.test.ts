@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import sinon from 'sinon';
-import { Ledger } from '../../src/insight/summary/ledger';
-import { FINISHED_CALLS } from '../../src/recording/call-channels';
-import { onChannel } from '../../src/capture/hooks';
-import { MAX_SCOPES, QuotaTracker } from '../../src/signals/quota-tracker';
-import { type Answer, post, useReplyingVendor } from '../bodies/replying-vendor';
-import { calls, START, summarize } from '../insight/calls';
+import { Ledger } from '../../src/report/summary/ledger';
+import { FINISHED_CALLS } from '../../src/record/listeners';
+import { onChannel } from '../../src/base/hooks';
+import { MAX_SCOPES, QuotaTracker } from '../../src/facts/quota-tracker';
+import { type Answer, post, useReplyingVendor } from '../facts/bodies/replying-vendor';
+import { calls, START, summarize } from '../report/calls';
 import { useTelemetry } from '../support/telemetry';
 import { useScriptedVendor } from '../support/scripted-vendor';
 import { until } from '../support/until';

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { json, SENDERS, sse, streamed, useReplyingVendor } from '../bodies/replying-vendor';
+import { json, SENDERS, sse, streamed, useReplyingVendor } from '../facts/bodies/replying-vendor';
 import { exportedText, INSTRUMENTED_SETUPS, useTelemetry } from '../support/telemetry';
 
 const SECRET = 'zqzqzq';

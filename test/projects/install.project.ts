@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { cpSync, existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { startRefusingPort } from '../sdk/child';
+import { startRefusingPort } from '../start/child';
 import { childProject } from '../support/child-project';
 import { forEachTest } from '../support/each-test';
 import { startOtlpReceiver } from '../support/otlp-receiver';

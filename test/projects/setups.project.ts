@@ -8,7 +8,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { buildSync } from 'esbuild';
 import { parse } from 'yaml';
-import { startRefusingPort } from '../sdk/child';
+import { startRefusingPort } from '../start/child';
 import { childProject } from '../support/child-project';
 import { succeed } from '../support/packed';
 import { snippet } from '../support/snippets';

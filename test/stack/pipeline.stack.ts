@@ -1,7 +1,7 @@
 // From three application processes to Jaeger, Prometheus and the dashboard.
 import assert from 'node:assert/strict';
 import { locate } from '../../scripts/stack/locate';
-import * as attributeNames from '../../src/attributes';
+import * as attributeNames from '../../src/base/attributes';
 import { startHttpServer } from '../support/server';
 import { dashboard, readYaml, recordingRules } from './files';
 import { SECRET, startFleet, type Fleet } from './fleet';

@@ -1,5 +1,5 @@
 import sinon from 'sinon';
-import { realTimers } from '../../src/capture/real-timers';
+import { realTimers } from '../../src/base/real-timers';
 
 /** sinon's fake timers, made to drive the package's own timers too. `restore()` undoes both. */
 export function useOwnClock(config?: Parameters<typeof sinon.useFakeTimers>[0]) {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { readOperation } from '../../src/signals/operation';
-import { readResendCount } from '../../src/signals/retries';
+import { readOperation } from '../../src/facts/operation';
+import { readResendCount } from '../../src/facts/retries';
 import { lookup } from './lookup';
 
 const { endpoint, vendor, address, template } = lookup();

@@ -5,7 +5,7 @@ import { findBuiltInVendor } from '../../vendors/built-in-vendors';
 import { VendorCatalog } from '../../vendors/catalog';
 import type { CustomVendor } from '../../vendors/custom-vendor';
 import { type HostRule, parseHostRule } from '../../vendors/host-rule';
-import { warnOnce } from '../../warn';
+import { warnOnce } from '../../base/warn';
 import { readSpecFile } from './spec-file';
 import { type SpecVendor, readSpecVendor } from './spec-vendor';
 import { writeVendor } from './write-vendor';

@@ -7,7 +7,7 @@ import { type DecodedText, decodeText, encodeText, isUncertain } from '../../con
 import { splitParts } from '../../config/typed-text';
 import { hostsFromText, listOf } from '../../config/vendor-options';
 import { parseHostRule } from '../../vendors/host-rule';
-import { PACKAGE_NAME } from '../../version';
+import { PACKAGE_NAME } from '../../base/version';
 import { JsonText } from './json-text';
 
 export type Lists = Readonly<Record<'hosts' | 'routes', readonly string[]>>;

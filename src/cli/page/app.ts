@@ -1,5 +1,5 @@
-import { formatCount, formatPeriod, plural } from '../../insight/format';
-import type { Summary } from '../../insight/summary/summary';
+import { formatCount, formatPeriod, plural } from '../../report/format';
+import type { Summary } from '../../report/summary/summary';
 import { byId, render } from './dom';
 import { placeOf } from './marks';
 import { showPanels } from './panels';

@@ -1,4 +1,4 @@
-import { visible } from '../../insight/format';
+import { visible } from '../../report/format';
 
 export type Child = Node | string | false | undefined;
 

@@ -1,5 +1,5 @@
-import { formatCount, formatMs, formatQuota, formatShare, NO_VALUE } from '../../insight/format';
-import type { Percentiles, Totals } from '../../insight/summary/summary';
+import { formatCount, formatMs, formatQuota, formatShare, NO_VALUE } from '../../report/format';
+import type { Percentiles, Totals } from '../../report/summary/summary';
 import { type Child, h, withAttributes } from './dom';
 
 function percentile({ latencyMs, coldLatencyMs }: Totals, which: keyof Percentiles): Child {

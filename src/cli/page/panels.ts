@@ -7,14 +7,14 @@ import {
   formatShare,
   quotaName,
   sortedOutcomes,
-} from '../../insight/format';
+} from '../../report/format';
 import type {
   OutcomeCounts,
   Phase,
   QuotaSummary,
   Totals,
   VendorSummary,
-} from '../../insight/summary/summary';
+} from '../../report/summary/summary';
 import { Chart, type Line } from './chart';
 import { h, render } from './dom';
 import { colourOf, key, type Part, placeOf, seriesColour, stackedBar } from './marks';

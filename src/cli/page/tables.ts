@@ -10,8 +10,8 @@ import {
   NO_VALUE,
   plural,
   webhookName,
-} from '../../insight/format';
-import type { EndpointSummary, VendorSummary, WebhookSummary } from '../../insight/summary/summary';
+} from '../../report/format';
+import type { EndpointSummary, VendorSummary, WebhookSummary } from '../../report/summary/summary';
 import { type Child, h, withAttributes } from './dom';
 import { FIGURES, quotaLeft } from './figures';
 

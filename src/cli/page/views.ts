@@ -1,5 +1,5 @@
-import { addCommand, extraVendorSetting, formatShare, plural } from '../../insight/format';
-import type { Finding, Summary, VendorSummary } from '../../insight/summary/summary';
+import { addCommand, extraVendorSetting, formatShare, plural } from '../../report/format';
+import type { Finding, Summary, VendorSummary } from '../../report/summary/summary';
 import { type Child, h, withAttributes } from './dom';
 import { FIGURES, quotaLeft } from './figures';
 import { colourOf, stackedBar, swatch } from './marks';

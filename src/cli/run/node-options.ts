@@ -1,6 +1,6 @@
 // `run` reaches every process through NODE_OPTIONS, which a script may overwrite.
 import type { ChildProcess } from 'node:child_process';
-import { onChannel, onMethod } from '../../capture/hooks';
+import { onChannel, onMethod } from '../../base/hooks';
 import { SPOOL_VARIABLE } from '../../config/run-variable';
 
 const PAIR = 'NODE_OPTIONS=';

@@ -1,5 +1,5 @@
 // Loaded by `--require` into every Node process and worker thread under `run`.
-import { warnOnce } from '../../warn';
+import { warnOnce } from '../../base/warn';
 import { SPOOL_VARIABLE } from '../../config/run-variable';
 
 // Under nested runs, two copies of the package may both be preloaded.
@@ -7,7 +7,7 @@ const PRELOADED = Symbol.for('apidepth-otel.preloaded');
 
 function watchThisThread(directory: string): void {
   const { loadConfig } = require('../../config/config-file') as typeof import('../../config/config-file');
-  const { observe } = require('../../recording/observe') as typeof import('../../recording/observe');
+  const { observe } = require('../../report/observe') as typeof import('../../report/observe');
   const { SpoolWriter } = require('./spool-writer') as typeof import('./spool-writer');
   const { watchChildren } = require('./node-options') as typeof import('./node-options');
   const spool = new SpoolWriter(directory);

@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, mkdtempSync, openSync, readdirSync, readSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { warnOnce } from '../../warn';
+import { warnOnce } from '../../base/warn';
 import { pidOfSegment, type SpoolRecord } from './spool';
 
 const NEWLINE = 10;

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { join } from 'node:path';
-import { warnOnce } from '../../warn';
+import { warnOnce } from '../../base/warn';
 import { segmentName, type SpoolRecord } from './spool';
 
 // Taken before the application loads, because its tests may put spies in their place.

@@ -5,7 +5,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { API_KEY, startStrictCollector } from '../../apidepth/strict-collector';
+import { API_KEY, startStrictCollector } from '../../export/apidepth/strict-collector';
 import { forEachTest } from '../../support/each-test';
 import { startOtlpReceiver } from '../../support/otlp-receiver';
 import { startScriptedVendor } from '../../support/scripted-vendor';

@@ -1,0 +1,86 @@
+import type { CallRecord, OutgoingRequest } from '../capture/call-record';
+import { MIN_STALL_MS, type VendorCall } from '../base/vendor-call';
+import type { Endpoint } from '../vendors/catalog';
+import type { BodyReading } from './bodies/body-reader';
+import { judgeCodes } from './fault-codes';
+import { knownMethod } from './known-method';
+import { readOperation } from './operation';
+import { judgeCall, type Verdict } from './outcome';
+import { readReply } from './reply';
+
+/** What is known when a call begins. */
+export interface CallStart {
+  readonly request: OutgoingRequest;
+  readonly endpoint: Endpoint;
+  /** Epoch milliseconds. */
+  readonly startTime: number;
+  readonly resendCount: number | undefined;
+}
+
+const SUCCESS: Verdict = { outcome: 'success' };
+const STREAM_TYPE =
+  /^(?:text\/event-stream|application\/(?:vnd\.amazon\.eventstream|x-ndjson|stream\+json))/i;
+
+/** The time that the vendor owns up to is its own, also where our loop was blocked meanwhile. */
+function ownStall({ stallMs, startedAt, endedAt }: CallRecord, serverMs = 0): number | undefined {
+  const ours = Math.min(stallMs ?? 0, endedAt - startedAt - serverMs);
+  return ours >= MIN_STALL_MS ? ours : undefined;
+}
+
+export function describeCall(start: CallStart, record: CallRecord, body?: BodyReading): VendorCall {
+  const { request, endpoint, startTime, resendCount } = start;
+  const { reply, connection, startedAt } = record;
+  const { vendor } = endpoint;
+  const ttfbMs = reply && reply.at - startedAt;
+  const byCode = reply && judgeCodes(vendor, reply, body);
+  const replyTime = Math.round(startTime + (ttfbMs ?? 0));
+  const signals =
+    reply && readReply(vendor, reply.status, reply.header, replyTime, byCode?.outcome === 'rate_limited');
+  const seen = judgeCall(record, signals?.throttled ?? false);
+  // An SDK that stops at a stream's last event aborts just as a `break` does.
+  const { outcome, errorType }: Verdict =
+    byCode ?? (body?.whole && seen.outcome === 'cancelled' ? SUCCESS : seen);
+  const asked = readOperation(request, endpoint, body?.formAction);
+  const expected =
+    reply !== undefined &&
+    outcome !== 'timeout' &&
+    outcome !== 'network_error' &&
+    vendor.expectedStatuses.includes(reply.status);
+  const failed = errorType !== undefined && !expected;
+
+  return {
+    vendor: vendor.name,
+    template: endpoint.template,
+    operation: asked?.operation ?? body?.names.operation,
+    service: asked?.service,
+    graphql: body?.names.graphql,
+    requestModel: body?.names.requestModel,
+    responseModel: body?.names.responseModel,
+    tokens: body?.tokens,
+    streamed: STREAM_TYPE.test(reply?.header('content-type') ?? '') || undefined,
+    method: knownMethod(request.method),
+    scheme: request.destination.scheme,
+    address: endpoint.address,
+    port: request.destination.port,
+    startTime,
+    durationMs: record.endedAt - startedAt,
+    status: reply?.status,
+    outcome,
+    failed,
+    errorType: failed ? errorType : undefined,
+    coldStart: connection?.coldStart,
+    resendCount,
+    timing: {
+      queueMs: connection?.queueMs,
+      dnsMs: connection?.dnsMs,
+      tcpMs: connection?.tcpMs,
+      tlsMs: connection?.tlsMs,
+      ttfbMs,
+      serverMs: signals?.serverMs,
+      stallMs: ownStall(record, signals?.serverMs),
+    },
+    rateLimit: signals?.rateLimit,
+    deprecated: signals?.deprecated,
+    sunsetAt: signals?.sunsetAt,
+  };
+}

@@ -1,0 +1,64 @@
+import { performance } from 'node:perf_hooks';
+import type { CallRecord } from '../capture/call-record';
+import type { VendorCall } from '../base/vendor-call';
+import type { QuotaScope } from '../vendors/traits';
+import type { BodyReading } from './bodies/body-reader';
+import type { CallStart } from './describe-call';
+import type { HeaderReader } from './header-reader';
+
+/** Whose quota a reply spoke of. It goes to the quota tracker and nowhere else. */
+export interface QuotaNote {
+  /** The same for calls that draw on the same quota. Too few bits to name a key or a tenant. */
+  readonly scope: number;
+  readonly model?: string;
+  /** When the call began, in ms on a clock that the machine's processes share and nobody sets. */
+  readonly sentAt: number;
+}
+
+const DEFAULT_SCOPE: readonly QuotaScope[] = ['credential', 'tenant'];
+const KEY_HEADERS = `x-api-key api-key x-goog-api-key x-shopify-access-token x-shopify-storefront-access-token
+  private-token job-token dd-api-key x-auth-key x-auth-token xi-api-key apikey`.split(/\s+/);
+/** Signatures differ from call to call, and name their key in this field. */
+const SIGNING_KEY = /^AWS4-\S+ Credential=([^/]+)|^OAuth .*?oauth_token="([^"]*)|^SharedKey(?:Lite)? ([^:]+)/;
+const KEY_IN_QUERY = /[?&](?:api_?key|key|(?:access_|api_)?token)=([^&]*)/i;
+const CLOCK_AT_ORIGIN = Number(process.hrtime.bigint()) / 1e6 - performance.now();
+
+function credential(header: HeaderReader, path: string): string | undefined {
+  const authorization = header('authorization');
+  if (authorization !== undefined) return SIGNING_KEY.exec(authorization)?.slice(1).join('') ?? authorization;
+  for (const name of KEY_HEADERS) {
+    const key = header(name);
+    if (key !== undefined) return key;
+  }
+  return KEY_IN_QUERY.exec(path)?.[1];
+}
+
+function mix(hash: number, text = ''): number {
+  let mixed = hash;
+  for (let index = 0; index < text.length; index++)
+    mixed = Math.imul(mixed ^ text.charCodeAt(index), 0x01000193);
+  return Math.imul(mixed ^ (mixed >>> 15), 0x5bd1e995);
+}
+
+/** Undefined for a reply that says nothing of a quota. */
+export function readQuotaScope(
+  { request, endpoint }: CallStart,
+  record: CallRecord,
+  call: VendorCall,
+  body: BodyReading | undefined,
+): QuotaNote | undefined {
+  if (!call.rateLimit) return undefined;
+  const { host, path } = request.destination;
+  let hash = 0x811c9dc5;
+  let model: string | undefined;
+  for (const part of endpoint.vendor.quotaScope ?? DEFAULT_SCOPE) {
+    if (part === 'credential') hash = mix(hash, credential(request.header, path));
+    else if (part === 'tenant') hash = mix(hash, host);
+    else if (part === 'route') hash = mix(mix(hash, call.method), call.template);
+    else {
+      hash = mix(hash, /\/deployments\/([^/]+)/.exec(path)?.[1] ?? body?.askedModel);
+      model = call.requestModel ?? call.responseModel;
+    }
+  }
+  return { scope: hash >>> 8, model, sentAt: CLOCK_AT_ORIGIN + record.startedAt };
+}

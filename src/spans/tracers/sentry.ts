@@ -1,0 +1,59 @@
+// Sentry's own tracer takes no span processor, and by default Sentry 11 does not use OpenTelemetry at all. This
+// file alone reaches inside Sentry: for its client, which tells of each new span, for its scope, and for the fields of a span,
+// which it has no method to list. They are the same in Sentry 10 and 11.
+import type { Attributes, HrTime } from '@opentelemetry/api';
+import type { SdkSpan } from '../sdk-span';
+
+export interface SentryClient {
+  on(hook: 'spanStart', listener: (span: object) => void): unknown;
+  getOptions(): { tracesSampleRate?: number; tracesSampler?: unknown };
+  /** Set where Sentry has registered a tracer provider. */
+  readonly traceProvider?: object;
+}
+
+interface Carrier {
+  readonly defaultCurrentScope?: { getClient?(): SentryClient | undefined };
+  readonly acs?: { getIsolationScope?(): object };
+}
+
+const FIELDS: Record<string | symbol, string | undefined> = {
+  name: '_name',
+  attributes: '_attributes',
+  events: '_events',
+  status: '_status',
+};
+
+function carrier(): Carrier | undefined {
+  const carriers = (globalThis as { __SENTRY__?: Record<string, Carrier> & { version?: string } }).__SENTRY__;
+  return carriers?.[carriers.version ?? ''];
+}
+
+export const sentryClient = (): SentryClient | undefined => carrier()?.defaultCurrentScope?.getClient?.();
+
+/** Stands for the inbound request or the job that is being served. */
+export const sentryIsolationScope = (): object | undefined => carrier()?.acs?.getIsolationScope?.();
+
+export function isTracing(client: SentryClient | undefined): boolean {
+  const { tracesSampleRate, tracesSampler } = client?.getOptions() ?? {};
+  return Boolean(tracesSampleRate || tracesSampler);
+}
+
+export const sentryAttributes = (span: object): Attributes | undefined =>
+  (span as { _attributes?: Attributes })._attributes;
+
+/** A span of Sentry's own tracer, under the names of the SDK's. Undefined for any other span. */
+export function asSdkSpan(span: object): SdkSpan | undefined {
+  const { _startTime: seconds, _events: events } = span as { _startTime?: unknown; _events?: unknown };
+  if (!sentryAttributes(span) || typeof seconds !== 'number' || !Array.isArray(events)) return undefined;
+  const startTime: HrTime = [Math.floor(seconds), (seconds % 1) * 1e9];
+  return new Proxy(span, {
+    get(_, name) {
+      if (name === 'startTime') return startTime;
+      const value: unknown = Reflect.get(span, FIELDS[name] ?? name);
+      if (name === 'status') return value ?? { code: 0 };
+      // Sentry tells its spans apart by identity, so it must never meet the proxy.
+      return typeof value === 'function' ? value.bind(span) : value;
+    },
+    set: (_, name, value) => Reflect.set(span, FIELDS[name] ?? name, value),
+  }) as SdkSpan;
+}

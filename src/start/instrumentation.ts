@@ -1,0 +1,81 @@
+import type { MeterProvider, TracerProvider } from '@opentelemetry/api';
+import { InstrumentationBase } from '@opentelemetry/instrumentation';
+import { useRemoteRegistry } from '../export/apidepth/registry';
+import type { Stop } from '../capture/call-record';
+import { contained } from '../base/contain';
+import { type ApidepthOptions, resolveOptions, type Settings } from '../config/options';
+import { noteInstrumentation } from '../record/manual-telemetry';
+import { Recording } from '../record/recorder';
+import { PACKAGE_NAME, PACKAGE_VERSION } from '../base/version';
+import { warnOnce } from '../base/warn';
+
+/** Makes a client span and metrics for each call to a vendor through node:http, fetch, undici or node:http2. */
+export class ApidepthInstrumentation extends InstrumentationBase<ApidepthOptions> {
+  readonly #recording = new Recording();
+  #settings: Settings;
+  #wanted = true;
+  #leaveRegistry: Stop | undefined;
+
+  constructor(options?: ApidepthOptions) {
+    const settings = resolveOptions(options);
+    // Off for now: the base class would call enable() before our fields exist.
+    super(PACKAGE_NAME, PACKAGE_VERSION, { enabled: false });
+    this.#settings = settings;
+    super.setConfig({ ...options, enabled: settings.enabled });
+    this.#apply();
+  }
+
+  protected init(): void {
+    // No module is patched on load, so the order of imports does not matter.
+  }
+
+  override enable(): void {
+    this.#wanted = true;
+    if (!this.#recording.running) this.#apply();
+  }
+
+  override disable(): void {
+    this.#wanted = false;
+    this.#apply();
+  }
+
+  override isEnabled(): boolean {
+    return this.#recording.running;
+  }
+
+  /** Replaces the options, from the next call on. Wrong options get a warning and change nothing. */
+  override setConfig(options: ApidepthOptions = {}): void {
+    if (!(#settings in this)) return super.setConfig(options);
+    try {
+      this.#settings = resolveOptions(options);
+    } catch (error) {
+      return warnOnce(`setConfig() is ignored: ${(error as Error).message}`);
+    }
+    super.setConfig({ ...options, enabled: this.#settings.enabled });
+    this.#apply();
+  }
+
+  override setTracerProvider(provider: TracerProvider): void {
+    super.setTracerProvider(provider);
+    this.#apply();
+  }
+
+  override setMeterProvider(provider: MeterProvider): void {
+    super.setMeterProvider(provider);
+    this.#apply();
+  }
+
+  readonly #apply = contained('Switching the instrumentation on or off', () => {
+    const leavePrevious = this.#leaveRegistry;
+    const settings = this.#settings;
+    if (this.#wanted && settings.enabled) {
+      this.#recording.start(settings, { telemetry: { tracer: this.tracer, meter: this.meter } });
+      this.#leaveRegistry = useRemoteRegistry(settings);
+    } else {
+      noteInstrumentation(false);
+      this.#recording.stop();
+      this.#leaveRegistry = undefined;
+    }
+    leavePrevious?.();
+  });
+}

@@ -1,0 +1,216 @@
+// The SDK that we start for an application that has none, from SDK 2's parts, which the build joins in.
+import {
+  type Meter,
+  type MeterProvider as AnyMeterProvider,
+  diag,
+  DiagConsoleLogger,
+} from '@opentelemetry/api';
+import { AsyncLocalStorageContextManager } from '@opentelemetry/context-async-hooks';
+import { diagLogLevelFromString, getBooleanFromEnv } from '@opentelemetry/core';
+import {
+  DeltaTemporalitySelector,
+  LowMemoryTemporalitySelector,
+} from '@opentelemetry/exporter-metrics-otlp-http';
+import type { Resource } from '@opentelemetry/resources';
+import {
+  type AggregationTemporalitySelector,
+  ConsoleMetricExporter,
+  MeterProvider,
+  type MetricReader,
+  type ResourceMetrics,
+} from '@opentelemetry/sdk-metrics';
+import {
+  ConsoleSpanExporter,
+  type ReadableSpan,
+  SimpleSpanProcessor,
+  type SpanProcessor,
+} from '@opentelemetry/sdk-trace';
+import { BasicTracerProvider } from '@opentelemetry/sdk-trace-base';
+import { globalMeterProvider } from '../../spans/shared-api';
+import { warnOnce } from '../../base/warn';
+import {
+  type Exporters,
+  type Signal,
+  chosen,
+  endpointProblem,
+  positiveNumber,
+  variable,
+} from '../../config/destinations';
+import type { OwnMetrics } from '../join/connect';
+import type { OwnTracing } from '../join/stand-in';
+import { metricExporter, spanExporter } from '../../export/exporters';
+import { IntervalReader } from '../../export/interval-reader';
+import { Outlet } from '../../export/outlet';
+import { configuredPropagator } from './propagators';
+import { describeProcess } from './resource';
+import { SpanBatcher } from '../../export/span-batcher';
+
+const TEMPORALITIES: Readonly<Record<string, AggregationTemporalitySelector | undefined>> = {
+  cumulative: undefined,
+  delta: DeltaTemporalitySelector,
+  lowmemory: LowMemoryTemporalitySelector,
+};
+
+/** Makes each exporter that can be made. One that cannot is named, and takes no other with it. */
+function eachThatStarts<Part>(
+  signal: Signal,
+  names: readonly string[],
+  start: (name: string) => Part,
+): Part[] {
+  return names.flatMap((name) => {
+    const problem = endpointProblem(signal, name);
+    try {
+      if (!problem) return [start(name)];
+      warnOnce(problem);
+    } catch (error) {
+      diag.error(`The ${name} exporter did not start`, error);
+      warnOnce(`The ${name} exporter of ${signal} did not start. Set OTEL_LOG_LEVEL=error to see the error.`);
+    }
+    return [];
+  });
+}
+
+export class OwnSdk {
+  readonly #exporters: Exporters;
+  readonly #resource: Resource;
+  readonly #observesItself = getBooleanFromEnv('OTEL_NODE_EXPERIMENTAL_SDK_METRICS');
+  readonly #batchers: SpanBatcher[] = [];
+  #metricOutlet: Outlet<ResourceMetrics> | undefined;
+  #readers: MetricReader[] = [];
+  #metricsFlushed = false;
+  /** The interval may come round just after an exit's flush. What it sends then is no news, and no loss. */
+  #metricsAreFinal = false;
+  #metricsStopped: Promise<unknown> | undefined;
+
+  constructor(exporters: Exporters) {
+    const level = variable('OTEL_LOG_LEVEL');
+    if (level) diag.setLogger(new DiagConsoleLogger(), { logLevel: diagLogLevelFromString(level) });
+    this.#exporters = exporters;
+    this.#resource = describeProcess();
+  }
+
+  get outlets(): (Outlet<ReadableSpan[]> | Outlet<ResourceMetrics>)[] {
+    return [
+      ...this.#batchers.map(({ outlet }) => outlet),
+      ...(this.#metricOutlet ? [this.#metricOutlet] : []),
+    ];
+  }
+
+  get batchers(): readonly SpanBatcher[] {
+    return this.#batchers;
+  }
+
+  /** What has not arrived, as parts of a sentence. */
+  describeUnsent(hasNewSpans: boolean): string[] {
+    const spans = this.#batchers.map(({ outlet, unbatched }) => outlet.describeUnsent(unbatched));
+    const metrics = this.#metricsAreFinal && !hasNewSpans ? undefined : this.#metricOutlet?.describeUnsent();
+    return [...spans, metrics].filter((part) => part !== undefined);
+  }
+
+  /** `first` come before the exporters' processors. The provider reads the sampler's and the limits' variables. */
+  startTracing(first: readonly SpanProcessor[]): OwnTracing {
+    const exporting = eachThatStarts('traces', this.#exporters.traces, (name) => this.#spanProcessor(name));
+    const meterProvider: AnyMeterProvider = {
+      getMeter: (...name) => globalMeterProvider().getMeter(...name),
+    };
+    const provider = new BasicTracerProvider({
+      resource: this.#resource,
+      spanProcessors: [...first, ...exporting],
+      ...(this.#observesItself && { meterProvider }),
+    });
+    const contextManager = new AsyncLocalStorageContextManager().enable();
+    return { provider, contextManager, propagator: configuredPropagator() };
+  }
+
+  startMetrics(): OwnMetrics {
+    const readers = (this.#readers = eachThatStarts('metrics', this.#exporters.metrics, (name) =>
+      this.#reader(name),
+    ));
+    const provider = new MeterProvider({
+      resource: this.#resource,
+      readers,
+      sdkMetricsEnabled: this.#observesItself,
+    });
+    if (this.#observesItself) this.#observeBatchers(provider.getMeter('@opentelemetry/sdk-trace'));
+    return { provider, stop: () => void this.#stopMetrics() };
+  }
+
+  async flush(): Promise<void> {
+    this.#metricsFlushed = this.#metricsAreFinal = false;
+    const collected =
+      this.#metricsStopped ?? Promise.allSettled(this.#readers.map((reader) => reader.forceFlush()));
+    await Promise.all([
+      ...this.#batchers.map((batcher) => batcher.forceFlush()),
+      collected.then(async () => (this.#metricsFlushed = (await this.#metricOutlet?.outbox.flush()) ?? true)),
+    ]);
+  }
+
+  /** After the flush of an exit, ends the attempts that would hold it up. */
+  hangUp(): void {
+    this.#metricsAreFinal = this.#metricsFlushed;
+    for (const { outbox } of this.outlets) outbox.hangUp();
+  }
+
+  /** Reads the metrics before it first waits, so recording may stop as soon as this returns. */
+  async shutdown(): Promise<void> {
+    await Promise.all([
+      ...this.#batchers.map((batcher) => batcher.shutdown()),
+      this.#stopMetrics().then(() => this.#metricOutlet?.outbox.flush()),
+    ]);
+    for (const outlet of this.outlets) {
+      outlet.outbox.close();
+      outlet.tellLosses();
+    }
+  }
+
+  #stopMetrics(): Promise<unknown> {
+    return (this.#metricsStopped ??= Promise.allSettled(this.#readers.map((reader) => reader.shutdown())));
+  }
+
+  #spanProcessor(name: string): SpanProcessor {
+    if (name === 'console') return new SimpleSpanProcessor({ exporter: new ConsoleSpanExporter() });
+    const maxItems = positiveNumber('OTEL_BSP_MAX_QUEUE_SIZE');
+    const batcher = new SpanBatcher(new Outlet('traces', name, spanExporter(name), { maxItems }));
+    this.#batchers.push(batcher);
+    return batcher;
+  }
+
+  #reader(name: string): MetricReader {
+    if (name === 'prometheus') {
+      const {
+        ScrapeReader,
+      }: typeof import('../../export/prometheus/scrape-reader') = require('../../export/prometheus/scrape-reader');
+      return new ScrapeReader(this.#resource);
+    }
+    if (name === 'console') {
+      const exporter = new ConsoleMetricExporter();
+      return new IntervalReader((metrics) => exporter.export(metrics, () => {}));
+    }
+    const [preference = 'cumulative'] = chosen(
+      'OTEL_EXPORTER_OTLP_METRICS_TEMPORALITY_PREFERENCE',
+      Object.keys(TEMPORALITIES),
+    );
+    const rules = { inOrder: true, cumulative: preference === 'cumulative' };
+    const outlet = (this.#metricOutlet = new Outlet('metrics', name, metricExporter(), rules));
+    return new IntervalReader((metrics, points) => outlet.export(metrics, points), TEMPORALITIES[preference]);
+  }
+
+  /** The metrics that the SDK's own batch processor gives of itself. */
+  #observeBatchers(meter: Meter): void {
+    const unit = '{span}';
+    const processed = meter.createObservableCounter('otel.sdk.processor.span.processed', { unit });
+    const size = meter.createObservableUpDownCounter('otel.sdk.processor.span.queue.size', { unit });
+    meter.addBatchObservableCallback(
+      (result) =>
+        this.#batchers.forEach(({ outlet, unbatched }, index) => {
+          const type = 'batching_span_processor';
+          const component = { 'otel.component.type': type, 'otel.component.name': `${type}/${index}` };
+          const { queued, delivered, rejected, lost } = outlet.outbox.counts;
+          result.observe(size, queued + unbatched, component);
+          result.observe(processed, delivered + rejected, component);
+          if (lost > 0) result.observe(processed, lost, { ...component, 'error.type': '_OTHER' });
+        }),
+      [processed, size],
+    );
+  }
+}

@@ -1,0 +1,125 @@
+import assert from 'node:assert/strict';
+import { get } from 'node:http';
+import { text } from 'node:stream/consumers';
+import { summableLevels, Totals } from '../../src/export/prometheus/totals';
+import { startHttpServer } from '../support/server';
+import { until } from '../support/until';
+import {
+  REGISTER,
+  type World,
+  app,
+  runNode,
+  script,
+  startNode,
+  startRefusingPort,
+  startWorld,
+} from '../start/child';
+
+const values = (page: string, series: RegExp) =>
+  page
+    .split('\n')
+    .filter((line) => series.test(line))
+    .map((line) => Number(line.split(' ').at(-1)));
+const callsIn = (page: string) =>
+  values(page, /^apidepth_call_duration_count/).reduce((sum, count) => sum + count, 0);
+
+describe('a direct scrape', () => {
+  let world: World;
+  let port: number;
+  beforeEach(async () => ([world, { port }] = [await startWorld(), await startRefusingPort()]));
+  afterEach(() => world.close());
+
+  const env = (more = {}) => ({
+    ...world.env.base,
+    OTEL_METRICS_EXPORTER: 'prometheus',
+    OTEL_EXPORTER_PROMETHEUS_HOST: '127.0.0.1',
+    OTEL_EXPORTER_PROMETHEUS_PORT: String(port),
+    ...more,
+  });
+  const scrape = (host = '127.0.0.1') =>
+    new Promise<string>((resolve) =>
+      get({ host, port, path: '/metrics', agent: false }, (reply) => resolve(text(reply))).on('error', () =>
+        resolve(''),
+      ),
+    );
+
+  it('is served on every interface by default', async () => {
+    const body = `await call(); console.log('called'); process.stdin.resume()`;
+    const { child, printed, ended } = startNode(
+      [...REGISTER, ...script(body)],
+      env({ OTEL_EXPORTER_PROMETHEUS_HOST: undefined }),
+    );
+    await printed('called');
+    // An address that a server on localhost alone does not answer at.
+    const page = await scrape('127.0.0.2');
+    child.stdin.end();
+    assert.deepEqual([callsIn(page), (await ended).code], [1, 0]);
+  });
+
+  for (const [holder, flags] of [
+    ['the primary', REGISTER],
+    ['a worker', []],
+  ] as const) {
+    it(`gives the sum of a cluster whose port ${holder} holds, also as workers end`, async () => {
+      const { child, printed, ended } = startNode([...flags, app('scraped-cluster.cjs')], env());
+      const order = (line: string, answer: string) => child.stdin.write(`${line}\n`) && printed(answer);
+      const scrapeOf = (calls: number) =>
+        until(
+          async () => scrape().then((page) => callsIn(page) === calls && page),
+          `${calls} calls`,
+        ) as Promise<string>;
+      try {
+        await order('fork 1', '1 called');
+        await Promise.all([order('fork 2', '2 called'), order('fork 4', '3 called')]);
+        await scrapeOf(7);
+        const page = await scrape();
+        assert.equal(callsIn(page), 7);
+        assert.deepEqual(values(page, /^apidepth_circuit_state.*state="(closed|open)"/), [0, 1]);
+        assert.deepEqual(new Set(values(page, /^carts\{worker=/)), new Set([1, 2, 4]));
+
+        await order('stop 1', '1 ended');
+        await order('fork 8', '4 called');
+        await order('stop 4', '4 ended');
+        await scrapeOf(15);
+      } finally {
+        child.stdin.end();
+      }
+      const { stdout, stderr } = await ended;
+      assert.deepEqual([stdout.match(/^\d (?!called|ended)/m), stderr], [null, '']);
+    });
+  }
+
+  it('says so when another program has the port', async () => {
+    const other = await startHttpServer((_request, response) => response.end());
+    const body = `const { error } = console, alive = setInterval(() => {}, 1000);
+      console.error = (...line) => (error(...line), clearInterval(alive));`;
+    const { code, stderr } = await runNode(
+      [...REGISTER, ...script(body)],
+      env({ OTEL_EXPORTER_PROMETHEUS_PORT: String(other.port) }),
+    ).finally(() => other.close());
+    assert.equal(code, 0);
+    assert.match(stderr, /^apidepth-otel: .*another program has port.*\n$/);
+  });
+
+  it('gives a quota as the worker sees it that has least left', () => {
+    const gauges = (limit: number, remaining: number) =>
+      Object.entries({ limit, remaining }).map(([name, value]): any => ({
+        scope: { name: 'apidepth-otel' },
+        metric: {
+          descriptor: { name: `apidepth.ratelimit.${name}` },
+          dataPointType: 2,
+          dataPoints: [{ attributes: { 'apidepth.vendor': 'acme' }, value }],
+        },
+      }));
+    const levels = new Map([
+      ['1', gauges(100, 90)],
+      ['2', gauges(5000, 7)],
+      ['3', gauges(100, 80)],
+    ]);
+    const { readings } = new Totals(summableLevels(levels));
+    assert.deepEqual(
+      readings.map(({ metric }) => metric.dataPoints.map(({ value }) => value)),
+      [[5000], [7]],
+    );
+  });
+});
