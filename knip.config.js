@@ -1,5 +1,3 @@
-const { dependencies: linked } = require('./dev/package.json');
-
 module.exports = {
   // Started or loaded by path, so no import leads to them.
   entry: [
@@ -16,11 +14,5 @@ module.exports = {
   ],
   // These run in child projects, which install their packages.
   ignore: ['test/capture/apps/{grpc,other-clients}.cjs', 'test/projects/*.mjs'],
-  // These are loaded on demand, and their exports taken by name.
-  ignoreIssues: {
-    'src/{vendors/tables/*,sdk/own/rarer-propagators,config/vendor-options}.ts': ['exports'],
-    'src/recording/{process-span,record-call,tracked-call}.ts': ['exports'],
-  },
-  ignoreBinaries: ['go', 'script', 'knip', 'mocha', 'oxfmt', 'oxlint', 'tsx'],
-  ignoreDependencies: Object.keys(linked),
+  ignoreBinaries: ['go', 'script'],
 };

@@ -4,6 +4,6 @@ WORKDIR /app
 COPY package.json package-lock.json ./
 RUN npm ci --ignore-scripts
 COPY . .
-RUN node scripts/link-dev-packages.mjs && npm run build
+RUN npm run build
 USER node
 CMD ["node", "--import=tsx", "examples/demo/main.ts", "--forever"]

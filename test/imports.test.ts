@@ -1,31 +1,36 @@
 import assert from 'node:assert/strict';
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { PROJECT_ROOT } from './support/run-script';
 
 const SOURCE = join(PROJECT_ROOT, 'src');
 /** A folder imports only from those before it. */
-const FLOW = 'capture vendors signals config spans metrics recording apidepth insight sdk cli'.split(' ');
-/** The files at the root that put the folders together, each with the folder that it counts as. */
-const ENTRIES = {
-  index: 'apidepth',
-  instrumentation: 'apidepth',
-  'span-processor': 'apidepth',
-  register: 'sdk',
-};
-const IMPORT = /^(?:import|export) (type )?(?:[^;']*? from )?'([^']+)'|\b(?:require|import)\('([^']+)'\)/gm;
+const FLOW = 'base capture vendors config facts spans metrics record report export start cli'.split(' ');
+const IMPORT = /^(?:import|export) (type )?(?:[^;']*? from )?'([^']+)'|\b(require|import)\('([^']+)'\)/gm;
+/** Node 20 has no channel for a new request, and only there are these loaded. */
+const OLD_NODE_ONLY = ['node:_http_agent', 'node:_http_client'];
+
+function resolve(file: string, name: string) {
+  if (!name.startsWith('.')) return name;
+  const path = posix.join(posix.dirname(file), name);
+  return existsSync(join(SOURCE, `${path}.ts`)) ? `${path}.ts` : `${path}/index.ts`;
+}
 
 const imports = readdirSync(SOURCE, { recursive: true, encoding: 'utf8' })
-  .filter((file) => file.endsWith('.ts'))
-  .flatMap((file) =>
-    [...readFileSync(join(SOURCE, file), 'utf8').matchAll(IMPORT)].map(([, type, declared, lazy]) => {
-      const name = (declared ?? lazy)!;
-      const to = name.startsWith('.') ? posix.join(posix.dirname(file), name) : name;
-      return { from: file.replace(/\.ts$/, ''), to, typesOnly: type !== undefined };
-    }),
+  // A vendor's source belongs to the generator of its routes.
+  .filter((file) => file.endsWith('.ts') && !file.endsWith('.source.ts'))
+  .flatMap((from) =>
+    [...readFileSync(join(SOURCE, from), 'utf8').matchAll(IMPORT)].map(
+      ([, type, declared, call, called]) => ({
+        from,
+        to: resolve(from, declared ?? called),
+        typesOnly: type !== undefined || call === 'import',
+        isRequire: call === 'require',
+      }),
+    ),
   );
 
-const folderOf = (name: string): string => ENTRIES[name] ?? name.split('/')[0];
+const placeOf = (file: string) => (file.includes('/') ? FLOW.indexOf(file.split('/')[0]) : FLOW.length);
 
 function assertNone(breaksTheRule: (each: (typeof imports)[number]) => boolean) {
   assert.deepEqual(
@@ -36,25 +41,39 @@ function assertNone(breaksTheRule: (each: (typeof imports)[number]) => boolean) 
 
 describe('the imports', () => {
   it('are read from every folder', () => {
-    const folders = imports.filter(({ from }) => from.includes('/')).map(({ from }) => folderOf(from));
+    const folders = imports.filter(({ from }) => from.includes('/')).map(({ from }) => from.split('/')[0]);
     assert.deepEqual(new Set(folders), new Set(FLOW));
   });
 
   it('flow one way', () => {
-    // What all folders share, at the root, has the place -1, and so imports from none of them.
-    assertNone(({ from, to }) => FLOW.indexOf(folderOf(to)) > FLOW.indexOf(folderOf(from)));
+    assertNone(({ from, to }) => to.endsWith('.ts') && placeOf(to) > placeOf(from));
   });
 
-  it('reach the public classes only from sdk/ and cli/', () => {
-    assertNone(({ from, to }) => to in ENTRIES && !/^(index$|register$|sdk\/|cli\/)/.test(from));
+  it('form no cycle between files, through types too', () => {
+    const cycles: string[] = [];
+    const visited = new Set<string>();
+    function visit(file: string, path: string[]) {
+      if (path.includes(file)) cycles.push([...path.slice(path.indexOf(file)), file].join(' → '));
+      if (visited.has(file)) return;
+      visited.add(file);
+      for (const { to } of imports.filter(({ from }) => from === file)) visit(to, [...path, file]);
+    }
+    for (const { from } of imports) visit(from, []);
+    assert.deepEqual(cycles, []);
   });
 
-  it('keep OpenTelemetry and sockets out of vendors/, signals/ and insight/', () => {
+  it('are static, but for the parts that package.json names', () => {
+    const parts = Object.keys(require('../package.json').imports);
+    assertNone(({ to, isRequire }) => isRequire && !parts.includes(to) && !OLD_NODE_ONLY.includes(to));
+  });
+
+  it('keep OpenTelemetry and sockets out of vendors/, facts/ and report/', () => {
+    assertNone(({ from, to }) => /^(vendors|facts|report)\//.test(from) && to.startsWith('@opentelemetry/'));
     assertNone(
       ({ from, to, typesOnly }) =>
-        /^(vendors|signals|insight)\//.test(from) &&
-        (/^(@opentelemetry\/|node:(http|net|tls|dns|diagnostics))/.test(to) ||
-          (to.startsWith('capture/') && !typesOnly)),
+        /^(vendors|facts|report\/(summary|findings|text))\//.test(from) &&
+        !typesOnly &&
+        /^(node:(http|net|tls|dns|diagnostics)|capture\/)/.test(to),
     );
   });
 });

@@ -63,7 +63,7 @@ describe('the package', function () {
     assert.equal(copies.trim().split('\n').length, 1, copies);
   });
 
-  it('stays under 1.5 MB, with the licences of what is joined in', () => {
+  it('stays under 1.5 MB, with the licences of what is bundled', () => {
     assert.ok(statSync(tarball).size < 1_500_000, `${statSync(tarball).size} bytes`);
     const licences = readFileSync(join(PROJECT_ROOT, 'dist/THIRD-PARTY-LICENSES.txt'), 'utf8');
     assert.match(licences, /^@opentelemetry\/sdk-trace 2\..*Apache License/ms);
@@ -83,10 +83,10 @@ describe('the package', function () {
     await assertRecordsACall(scratch, 'bundle.cjs');
   });
 
-  it('gives import and require the same exports, and loads no SDK, CLI, vendor or code of a call', async () => {
+  it('gives import and require the same exports, and loads no part that is on demand', async () => {
     const { stdout, stderr } = await runScript(`
       const required = require('apidepth-otel');
-      const heavy = Object.keys(require.cache).filter((file) => /sdk-node|commander|re2js|dist.(joined.)?(cli|sdk|report|catalog|calls|spans|vendors)/.test(file));
+      const heavy = Object.keys(require.cache).filter((file) => /sdk-node|commander|re2js|dist.(cli|own-sdk|prices|exit-report|run-watch)/.test(file));
       import('apidepth-otel').then((imported) => {
         const names = Object.keys(required).filter((name) => imported[name] === required[name]);
         console.log(JSON.stringify({ heavy, names: names.filter((name) => !name.startsWith('ATTR_')).sort(), all: names.length === Object.keys(required).length }));

@@ -1,3 +1,4 @@
+import { registeredApi } from './registered-api';
 import { PACKAGE_NAME } from './version';
 import { warnOnce } from './warn';
 
@@ -5,9 +6,7 @@ import { warnOnce } from './warn';
 export function reportFault(where: string, error: unknown): void {
   try {
     warnOnce(`${where} threw. The application is not affected; set OTEL_LOG_LEVEL=error to see the error.`);
-    // Loaded only now, because a process that is merely watched needs nothing else of the API.
-    const { diag } = require('@opentelemetry/api') as typeof import('@opentelemetry/api');
-    diag.error(`${PACKAGE_NAME}: ${where} threw`, error);
+    registeredApi()?.diag?.error(`${PACKAGE_NAME}: ${where} threw`, error);
   } catch {
     // The logger itself is broken, and there is nowhere else to say so.
   }

@@ -1,6 +1,7 @@
 import { channel } from 'node:diagnostics_channel';
 import { contained } from './contain';
-import type { Stop } from '../capture/call-record';
+
+export type Stop = () => void;
 
 // oxlint-disable-next-line typescript/no-unnecessary-type-parameters
 export function onChannel<Message>(name: string, handler: (message: Message) => void): Stop {

@@ -1,7 +1,7 @@
 // An application's fake timers replace the globals and the exports of node:timers. Ours must not be among
 // those that its tests count, run to the end or leave hanging.
 import { AsyncResource } from 'node:async_hooks';
-import type { Socket } from 'node:net';
+import { Socket } from 'node:net';
 import { performance } from 'node:perf_hooks';
 import timers from 'node:timers';
 import { symbolField } from './hooks';
@@ -36,7 +36,7 @@ type TimeoutClass = new (
 
 /** For fakes installed before we were loaded. A socket's idle timer is still real, and leads to Node's class. */
 function timersBehindFakes(): Pick<Timers, 'setTimeout' | 'setInterval' | 'setImmediate'> | undefined {
-  const socket = new (require('node:net') as { Socket: typeof Socket }).Socket().setTimeout(1000);
+  const socket = new Socket().setTimeout(1000);
   const Timeout = symbolField(socket, 'timeout')?.constructor as TimeoutClass | undefined;
   socket.setTimeout(0);
   if (Timeout?.name !== 'Timeout') return undefined;

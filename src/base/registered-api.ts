@@ -1,6 +1,13 @@
-import type { ContextManager, MeterProvider, TextMapPropagator, TracerProvider } from '@opentelemetry/api';
+import type {
+  ContextManager,
+  DiagLogger,
+  MeterProvider,
+  TextMapPropagator,
+  TracerProvider,
+} from '@opentelemetry/api';
 
 interface Registered {
+  readonly diag?: DiagLogger;
   readonly context?: ContextManager;
   readonly propagation?: TextMapPropagator;
   readonly trace?: TracerProvider;

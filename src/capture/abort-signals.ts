@@ -1,8 +1,7 @@
 // undici tells of an abort only once the request has a connection, which may be never. The signals show it at
 // once. They are watched from outside: a listener of ours would count against the application's limit.
-import type { Stop } from './call-record';
 import { type FiredTimer, firedTimer, linger } from './deadlines';
-import { onMethod, stopAll } from '../base/hooks';
+import { onMethod, stopAll, type Stop } from '../base/hooks';
 
 export interface Abort {
   readonly reason: unknown;

@@ -1,3 +1,5 @@
+import type { Stop } from '../base/hooks';
+
 export interface Destination {
   readonly scheme: string;
   /** In lower case, without brackets or a trailing dot. */
@@ -81,5 +83,3 @@ export interface Transport {
   seeNewCalls(observer: CallObserver): Stop;
   followCalls(): Stop;
 }
-
-export type Stop = () => void;

@@ -1,6 +1,6 @@
-import type { CallObserver, Stop } from './call-record';
+import type { CallObserver } from './call-record';
 import { watchNewSockets } from './handshakes';
-import { stopAll } from '../base/hooks';
+import { stopAll, type Stop } from '../base/hooks';
 import { httpTransport } from './http';
 import { http2Transport } from './http2';
 import { whenNoCallIsOpen } from './open-call';
@@ -9,17 +9,10 @@ import { undiciTransport } from './undici';
 const TRANSPORTS = [httpTransport, undiciTransport, http2Transport];
 
 let observer: CallObserver | undefined;
-let prepare: (() => void) | undefined;
 let stopSeeing: Stop | undefined;
 let stopFollowing: Stop | undefined;
 
-const observe: CallObserver = (request) => {
-  const first = prepare;
-  prepare = undefined;
-  first?.();
-  if (first) unsubscribeIfUnused();
-  return observer?.(request);
-};
+const observe: CallObserver = (request) => observer?.(request);
 
 function subscribe(): void {
   whenNoCallIsOpen(undefined);
@@ -28,7 +21,7 @@ function subscribe(): void {
 }
 
 function unsubscribeIfUnused(): void {
-  if (observer || prepare) return;
+  if (observer) return;
   stopSeeing?.();
   stopSeeing = undefined;
   whenNoCallIsOpen(() => {
@@ -45,10 +38,4 @@ export function startCapture(newObserver: CallObserver): Stop {
     if (observer === newObserver) observer = undefined;
     unsubscribeIfUnused();
   };
-}
-
-/** Runs `listener` once, at the next request. If it starts the capture, its observer still gets that request. */
-export function beforeFirstRequest(listener: () => void): void {
-  prepare = listener;
-  subscribe();
 }

@@ -1,7 +1,7 @@
 import { Socket } from 'node:net';
 import { contained } from '../base/contain';
-import type { ConnectionUse, Stop } from './call-record';
-import { onChannel, onMethod } from '../base/hooks';
+import type { ConnectionUse } from './call-record';
+import { onChannel, onMethod, type Stop } from '../base/hooks';
 import { type Block, blockedMs, blocksBehind, endSetUp, excuseTlsWork, joinBlocks } from './loop-watch';
 import { realTimers } from '../base/real-timers';
 

@@ -1,6 +1,5 @@
 import type { Agent, ClientRequest } from 'node:http';
-import type { Stop } from './call-record';
-import { onChannel, onMethod, stopAll } from '../base/hooks';
+import { onChannel, onMethod, stopAll, type Stop } from '../base/hooks';
 
 const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
 export const HAS_CREATION_CHANNEL =

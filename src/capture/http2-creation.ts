@@ -1,8 +1,7 @@
 import type { ClientHttp2Stream } from 'node:http2';
 import { Socket } from 'node:net';
-import type { Stop } from './call-record';
 import type { RawHeaders } from './headers';
-import { onChannel, onMethod } from '../base/hooks';
+import { onChannel, onMethod, type Stop } from '../base/hooks';
 
 type StreamListener = (stream: ClientHttp2Stream, headers: RawHeaders) => void;
 

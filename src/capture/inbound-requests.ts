@@ -2,8 +2,7 @@
 import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
 import type { ServerHttp2Stream } from 'node:http2';
 import { contained } from '../base/contain';
-import type { Stop } from './call-record';
-import { onChannel, stopAll } from '../base/hooks';
+import { onChannel, stopAll, type Stop } from '../base/hooks';
 
 /** The status of a reply that was sent whole, or why there was none. */
 export type InboundEnd = number | 'sender-hung-up' | 'connection-lost';

@@ -1,6 +1,5 @@
-import type { Stop } from './call-record';
 import { firedTimer, linger } from './deadlines';
-import { onChannel, onMethod, stopAll } from '../base/hooks';
+import { onChannel, onMethod, stopAll, type Stop } from '../base/hooks';
 
 function lingerIfInTimer(): void {
   const timer = firedTimer();

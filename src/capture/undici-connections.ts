@@ -1,5 +1,4 @@
-import type { Stop } from './call-record';
-import { onChannel, stopAll } from '../base/hooks';
+import { onChannel, stopAll, type Stop } from '../base/hooks';
 import { beginSetUp } from './loop-watch';
 import { realTimers } from '../base/real-timers';
 

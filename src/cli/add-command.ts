@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { splitParts } from '../config/typed-text';
 import { VENDOR_NAME } from '../config/vendor-options';
 import { parseHostRule } from '../vendors/host-rule';
+import { addVendor } from './add/add-vendor';
 
 function add(name: string, file: string, { host = [] }: { host?: string[] }, command: Command): void {
   if (!VENDOR_NAME.test(name.trim())) command.error('error: <name> must be 1 to 100 printable characters');
@@ -13,8 +14,6 @@ function add(name: string, file: string, { host = [] }: { host?: string[] }, com
         'error: --host must be a host such as api.example.com, *.example.com or localhost:8080/api',
       ),
   );
-  // Loaded here, so that the other commands do not pay for the parsers.
-  const { addVendor } = require('./add/add-vendor') as typeof import('./add/add-vendor');
   process.stdout.write(`${addVendor(name.trim(), file, hosts).join('\n')}\n`);
 }
 

@@ -87,7 +87,7 @@ function faultOf(reply: Reply): Error | undefined {
 
 /** Sends one span and one metric point through the very exporters that `register` would build. */
 function sendTestItems(exporters: Exporters): Promise<CheckResult>[] {
-  const { OwnSdk }: typeof import('../start/own/own-sdk') = require('../start/own/own-sdk');
+  const { OwnSdk }: typeof import('../start/own/own-sdk') = require('#own-sdk');
   process.env.OTEL_TRACES_SAMPLER = 'always_on';
   const sdk = new OwnSdk(exporters);
   sdk.startTracing([]).provider.getTracer(PACKAGE_NAME).startSpan(`${PACKAGE_NAME} test`).end();

@@ -2,7 +2,6 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { join } from 'node:path';
 import type { Summary } from '../report/summary/summary';
 
 const PUSH_EVERY_MS = 1000;
@@ -49,7 +48,10 @@ const event = (name: 'live' | 'final', summary: Summary): string =>
 /** Serves the live page, which can only be read. */
 export async function servePage(port: number, summarize: () => Summary): Promise<PageServer> {
   const assets = new Map<string, { body: Buffer; type: string }>(
-    ASSETS.map(([path, file, type]) => [path, { body: readFileSync(join(__dirname, 'page', file)), type }]),
+    ASSETS.map(([path, file, type]) => [
+      path,
+      { body: readFileSync(require.resolve(`#page/${file}`)), type },
+    ]),
   );
   const viewers = new Set<ServerResponse>();
 

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { findBuiltInVendor } from '../vendors/built-in-vendors';
 import { warnOnce } from '../base/warn';
+import { readFileSettings } from './file-settings';
 import { type ApidepthOptions, type Settings, resolveOptions, withFileSettings } from './options';
 import { unquote } from './typed-text';
 
@@ -34,8 +35,6 @@ export function loadConfig(given?: ApidepthOptions): Config {
   const path = configFileInUse();
   if (path === undefined) return { settings: resolveOptions(given), options: given ?? {} };
 
-  // Loaded here, so that a process without a file does not pay for the parser.
-  const { readFileSettings } = require('./file-settings') as typeof import('./file-settings');
   const file = readFileSettings(path);
   const options = withFileSettings(given, file.settings);
   const settings = resolveOptions(options);

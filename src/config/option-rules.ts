@@ -11,7 +11,7 @@ import {
   splitParts,
   splitWords,
 } from './typed-text';
-import type { VendorReading } from './vendor-options';
+import { parseExtraVendors, parseIgnoredHosts, type VendorReading, vendorsFromText } from './vendor-options';
 
 export interface Reading extends VendorReading {
   readonly name: string;
@@ -41,8 +41,6 @@ export const UNREADABLE_URL = 'unreadable:';
 
 // A longer delay overflows Node's timers, which then fire at once.
 const MAX_INTERVAL_SECONDS = 2_147_483;
-
-const hostOptions = (): typeof import('./vendor-options') => require('./vendor-options');
 
 function accepting(description: string, accepts: (value: unknown) => boolean): OptionRule['check'] {
   return (value, { name }) => {
@@ -119,7 +117,7 @@ export const OPTION_RULES: Readonly<Record<string, OptionRule>> = {
     fallback: () => 1,
   },
   ignoredHosts: {
-    check: (value, { complain }) => hostOptions().parseIgnoredHosts(value, complain),
+    check: (value, { complain }) => parseIgnoredHosts(value, complain),
     fromText: readList,
     adds: true,
     closed: {
@@ -129,8 +127,8 @@ export const OPTION_RULES: Readonly<Record<string, OptionRule>> = {
     },
   },
   extraVendors: {
-    check: (value, reading) => hostOptions().parseExtraVendors(value, reading),
-    fromText: (typed, { complain }) => hostOptions().vendorsFromText(typed, complain),
+    check: (value, reading) => parseExtraVendors(value, reading),
+    fromText: (typed, { complain }) => vendorsFromText(typed, complain),
     adds: true,
   },
   captureUnknownHosts: flag(false),

@@ -1,4 +1,5 @@
 import type { Span } from '@opentelemetry/api';
+import { FILE_SETTINGS } from '../base/global-keys';
 import type { VendorCall } from '../base/vendor-call';
 import type { CustomVendor } from '../vendors/custom-vendor';
 import type { HostRule } from '../vendors/host-rule';
@@ -81,8 +82,6 @@ export type Settings = Readonly<
 export type FileSettings = Partial<Settings>;
 
 // A symbol passes through the classes, and through a spread, without becoming an option that users can give.
-const FILE_SETTINGS = Symbol.for('apidepth-otel.file-settings');
-
 function checkedOptions(
   given: ApidepthOptions | undefined,
 ): ApidepthOptions & { [FILE_SETTINGS]?: FileSettings } {

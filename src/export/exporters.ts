@@ -17,6 +17,7 @@ import { warnOnce } from '../base/warn';
 import { type Signal, otlpVariableName, positiveNumber, variable } from '../config/destinations';
 import { HttpTransport } from './http-transport';
 import type { Exporter, Transport } from './transport';
+import { encodeForZipkin } from './zipkin';
 
 const PROTOCOLS = ['http/protobuf', 'http/json', 'grpc'];
 
@@ -69,7 +70,7 @@ function otlpExporter<Items>(signal: Signal, { protobuf, json }: Serializers<Ite
 
   let transport: Transport;
   if (protocol === 'grpc') {
-    const { grpcTransport }: typeof import('./grpc-transport') = require('./grpc-transport');
+    const { grpcTransport }: typeof import('./grpc-transport') = require('#grpc');
     transport = grpcTransport(signal, timeoutMs, rejectedIn);
   } else {
     const { url, headers, agentFactory, compression } = convertLegacyHttpOptions(
@@ -87,7 +88,6 @@ function otlpExporter<Items>(signal: Signal, { protobuf, json }: Serializers<Ite
 }
 
 function zipkinExporter(): Exporter<ReadableSpan[]> {
-  const { encodeForZipkin }: typeof import('./zipkin') = require('./zipkin');
   const transport = new HttpTransport({
     url: variable('OTEL_EXPORTER_ZIPKIN_ENDPOINT') ?? 'http://localhost:9411/api/v2/spans',
     timeoutMs: timeoutOf('traces', positiveNumber('OTEL_EXPORTER_ZIPKIN_TIMEOUT')),

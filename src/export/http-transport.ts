@@ -1,4 +1,11 @@
-import type { Agent, ClientRequest, IncomingMessage, OutgoingHttpHeaders } from 'node:http';
+import http, {
+  type Agent,
+  type ClientRequest,
+  type IncomingMessage,
+  type OutgoingHttpHeaders,
+} from 'node:http';
+import https from 'node:https';
+import { gzip } from 'node:zlib';
 import { isWebPage, retryAfterMs } from './apidepth/http-reply';
 import { realTimers } from '../base/real-timers';
 import { UNTRACED, withContext } from '../spans/shared-api';
@@ -41,21 +48,19 @@ export class HttpTransport implements Transport {
 
   async send(body: Uint8Array): Promise<Reply> {
     const { protocol } = this.#url;
-    const http: typeof import('node:http') =
-      protocol === 'https:' ? require('node:https') : require('node:http');
+    const client = protocol === 'https:' ? https : http;
     const agent =
-      this.#agent ?? (await this.#target.newAgent?.(protocol)) ?? new http.Agent({ keepAlive: true });
+      this.#agent ?? (await this.#target.newAgent?.(protocol)) ?? new client.Agent({ keepAlive: true });
     this.#agent ??= agent;
     const headers: OutgoingHttpHeaders = { ...(await this.#target.headers()), 'user-agent': USER_AGENT };
     if (this.#target.gzip) {
       headers['content-encoding'] = 'gzip';
-      const { gzip }: typeof import('node:zlib') = require('node:zlib');
       body = await new Promise((resolve, reject) =>
         gzip(body, (error, packed) => (error ? reject(error) : resolve(packed))),
       );
     }
     const options = { method: 'POST', headers, agent: this.#agent };
-    const request = withContext(UNTRACED, () => http.request(this.#url, options));
+    const request = withContext(UNTRACED, () => client.request(this.#url, options));
     this.#open.add(request);
     return this.#exchange(request, body).finally(() => this.#open.delete(request));
   }

@@ -1,3 +1,4 @@
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { noteStall } from './apidepth/stalls';
 import { realTimers } from '../base/real-timers';
 import type { Failure, Reply, Transport } from './transport';
@@ -33,8 +34,6 @@ export interface OutboxRules {
   onChange(reply?: Reply): void;
 }
 
-const zlib = (): typeof import('node:zlib') => require('node:zlib');
-
 /** Holds encoded batches until the backend takes them. Only a flush keeps the process alive. */
 export class Outbox {
   readonly counts = { queued: 0, delivered: 0, rejected: 0, lost: 0 };
@@ -69,7 +68,7 @@ export class Outbox {
     for (const batch of replaced) this.#remove(batch);
     const packed = this.#bytes > PACK_FROM_BYTES;
     // Copied, because either may be a view of a larger buffer.
-    const body = new Uint8Array(packed ? zlib().deflateRawSync(encoded, { level: 1 }) : encoded);
+    const body = new Uint8Array(packed ? deflateRawSync(encoded, { level: 1 }) : encoded);
     this.#batches.add({
       // A flush that waits for a batch waits for the one that replaces it.
       serial: replaced[0]?.serial ?? ++this.#serial,
@@ -176,7 +175,7 @@ export class Outbox {
     const startedAt = realTimers.now();
     batch.sending = true;
     this.#open++;
-    const body = batch.packed ? zlib().inflateRawSync(batch.body) : batch.body;
+    const body = batch.packed ? inflateRawSync(batch.body) : batch.body;
     const reply = await this.#transport.send(body).catch((cause: Error): Reply => ({ cause, retry: false }));
     batch.sending = false;
     this.#open--;

@@ -5,8 +5,9 @@ import type { BodyReading } from './bodies/body-reader';
 import { judgeCodes } from './fault-codes';
 import { knownMethod } from './known-method';
 import { readOperation } from './operation';
-import { judgeCall, type Verdict } from './outcome';
+import { judgeCall } from './outcome';
 import { readReply } from './reply';
+import type { Verdict } from './verdict';
 
 /** What is known when a call begins. */
 export interface CallStart {

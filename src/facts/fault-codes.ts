@@ -4,7 +4,8 @@ import type { Outcome } from '../base/vendor-call';
 import type { Vendor } from '../vendors/catalog';
 import type { BodyReading } from './bodies/body-reader';
 import { BoundedNames, OTHER } from './bounded-names';
-import { judgeStatus, type Verdict } from './outcome';
+import { judgeStatus } from './outcome';
+import type { Verdict } from './verdict';
 
 const errorTypes = new BoundedNames(100);
 const SHORT_CODE = /^(?:[45]\d\d|(?!.*\d{3})[A-Za-z][\w.-]{1,63})$/;

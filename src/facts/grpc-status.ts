@@ -1,4 +1,4 @@
-import type { Verdict } from './outcome';
+import type { Verdict } from './verdict';
 
 const UNKNOWN: Verdict = { outcome: 'server_error', errorType: 'UNKNOWN' };
 

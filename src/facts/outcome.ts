@@ -1,12 +1,6 @@
 import type { CallFailure, CallRecord } from '../capture/call-record';
-import type { Outcome } from '../base/vendor-call';
 import { judgeGrpcStatus } from './grpc-status';
-
-export interface Verdict {
-  readonly outcome: Outcome;
-  /** A short code, never a message. */
-  readonly errorType?: string;
-}
+import type { Verdict } from './verdict';
 
 interface ErrorFields {
   readonly name?: unknown;

@@ -1,5 +1,6 @@
 import { judgeGrpcError } from './grpc-status';
-import { fieldsOf, judgeError, judgeStatus, type Verdict } from './outcome';
+import { fieldsOf, judgeError, judgeStatus } from './outcome';
+import type { Verdict } from './verdict';
 
 const SHORT_CODE = /^[A-Z][A-Z_]{1,39}$/;
 const CLASS_NAME = /^[A-Za-z]{0,40}(?:Error|Exception)$/;

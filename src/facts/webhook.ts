@@ -1,7 +1,8 @@
 import type { InboundEnd } from '../capture/inbound-requests';
 import type { Webhook } from '../base/vendor-call';
 import type { BuiltInVendor } from '../vendors/built-in/entry';
-import { judgeStatus, type Verdict } from './outcome';
+import { judgeStatus } from './outcome';
+import type { Verdict } from './verdict';
 
 type Headers = Readonly<Record<string, string | string[] | undefined>>;
 

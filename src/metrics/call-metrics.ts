@@ -7,7 +7,7 @@ import {
   ROOT_CONTEXT,
 } from '@opentelemetry/api';
 import * as names from '../base/attributes';
-import type { Stop } from '../capture/call-record';
+import type { Stop } from '../base/hooks';
 import type { QuotaNote } from '../facts/quota-scope';
 import type { VendorCall } from '../base/vendor-call';
 import { observeCircuits } from './circuit-state';

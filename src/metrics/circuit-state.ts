@@ -1,6 +1,6 @@
 import type { Meter, ObservableCallback } from '@opentelemetry/api';
 import { ATTR_APIDEPTH_CIRCUIT_STATE, ATTR_APIDEPTH_VENDOR } from '../base/attributes';
-import type { Stop } from '../capture/call-record';
+import type { Stop } from '../base/hooks';
 import { warnOnce } from '../base/warn';
 
 export type CircuitState = 'closed' | 'open' | 'half_open';

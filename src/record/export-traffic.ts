@@ -1,6 +1,7 @@
 import type { OutgoingRequest } from '../capture/call-record';
 import { registeredApi } from '../base/registered-api';
 import { isCausedBySpan, isSuppressed } from '../spans/suppression';
+import { isAwsSdkCall } from '../spans/tracers/aws-sdk';
 
 /** Where the protocols that carry spans post them, on any host. */
 const SPAN_INTAKE = new RegExp(
@@ -16,8 +17,6 @@ const SPAN_INTAKE = new RegExp(
   ].join('|')})/?(?:\\?|$)`,
 );
 
-let isAwsSdkCall: typeof import('../spans/wrapper-spans').isAwsSdkCall | undefined;
-
 function isExport({ method, destination, header }: OutgoingRequest): boolean {
   const agent = header('user-agent');
   if (agent?.startsWith('apidepth-otel/') || agent?.includes('OTel-OTLP-Exporter')) return true;
@@ -29,11 +28,8 @@ function isExport({ method, destination, header }: OutgoingRequest): boolean {
  * follows from the end of one, whichever vendor it goes to. A tracer that sends on a timer of its own or at exit
  * suppresses tracing meanwhile, or else is known by its protocol.
  */
-export function isTelemetryTraffic(request: OutgoingRequest): boolean {
+export function isExportTraffic(request: OutgoingRequest): boolean {
   const parent = registeredApi()?.context?.active();
   if (isExport(request) || (parent && isCausedBySpan(parent))) return true;
-  if (!parent || !isSuppressed(parent)) return false;
-  isAwsSdkCall ??= (require('../spans/wrapper-spans') as typeof import('../spans/wrapper-spans'))
-    .isAwsSdkCall;
-  return !isAwsSdkCall(request, parent);
+  return parent !== undefined && isSuppressed(parent) && !isAwsSdkCall(request, parent);
 }

@@ -1,15 +1,10 @@
-// How watchers hear of calls, whichever recorder or copy of this package takes them.
+// How listeners hear of calls, whichever recorder or copy of this package takes them.
 import { channel } from 'node:diagnostics_channel';
 import { contained } from '../base/contain';
+import { FINISHED_CALLS, STARTED_CALLS } from '../base/global-keys';
 import type { CallNotes, ObservedCall } from '../facts/call-notes';
 import type { CallStart } from '../facts/describe-call';
 import type { VendorCall } from '../base/vendor-call';
-
-export const STARTED_CALLS = 'apidepth-otel:call-start';
-/** Carries an `ObservedCall`. */
-export const FINISHED_CALLS = 'apidepth-otel:call';
-/** Carries a `Webhook`. */
-export const FINISHED_WEBHOOKS = 'apidepth-otel:webhook';
 
 type FinishListener = (call: VendorCall) => void;
 
@@ -29,7 +24,7 @@ export function publishStart(start: CallStart): CallNotes {
   if (!startedCalls.hasSubscribers) return notes;
   const listeners: FinishListener[] = [];
   finishListeners.set(notes, listeners);
-  const onFinish = (listener: FinishListener): void => void listeners.push(contained('A watcher', listener));
+  const onFinish = (listener: FinishListener): void => void listeners.push(contained('A listener', listener));
   startedCalls.publish({ start, onFinish } satisfies StartedCall);
   return notes;
 }

@@ -2,26 +2,21 @@ import { contained, reportFault } from '../base/contain';
 import { type CircuitState, setCircuitState } from '../metrics/circuit-state';
 import { withContext } from '../spans/shared-api';
 import { warnOnce } from '../base/warn';
-import { manualTarget } from './manual-telemetry';
-import type { TrackedCall, Tracking } from './tracked-call';
+import { recorderOfManualCalls } from './otel-recorder';
+import { startTracking, type TrackedCall, type Tracking } from './tracked-call';
 
 const NAME = /^[^\p{Cc}]{1,200}$/u;
-
-let trackedCalls: typeof import('./tracked-call') | undefined;
 
 function isName(value: unknown): value is string {
   return typeof value === 'string' && NAME.test(value);
 }
 
-function startTracking(tracked: TrackedCall): Tracking | undefined {
-  if (!isName(tracked?.vendor) || !isName(tracked.operation)) {
-    warnOnce(
-      'trackVendorCall: vendor and operation must be strings of 1 to 200 characters. The call is not recorded.',
-    );
-    return undefined;
-  }
-  trackedCalls ??= require('./tracked-call') as typeof import('./tracked-call');
-  return trackedCalls.startTracking(tracked);
+function hasNames(tracked: TrackedCall): boolean {
+  if (isName(tracked?.vendor) && isName(tracked.operation)) return true;
+  warnOnce(
+    'trackVendorCall: vendor and operation must be strings of 1 to 200 characters. The call is not recorded.',
+  );
+  return false;
 }
 
 function follow<T>(result: T, { finish }: Tracking): T {
@@ -55,7 +50,7 @@ function follow<T>(result: T, { finish }: Tracking): T {
 export function trackVendorCall<T>(tracked: TrackedCall, call: () => T): T {
   let tracking: Tracking | undefined;
   try {
-    tracking = startTracking(tracked);
+    if (hasNames(tracked)) tracking = startTracking(tracked);
   } catch (error) {
     reportFault('The start of trackVendorCall', error);
   }
@@ -78,6 +73,6 @@ export const reportCircuitState: (vendor: string, state: CircuitState) => void =
     if (!isName(vendor))
       return warnOnce('reportCircuitState: vendor must be a string of 1 to 200 characters');
     setCircuitState(vendor, state);
-    manualTarget();
+    recorderOfManualCalls();
   },
 );

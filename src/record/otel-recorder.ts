@@ -1,38 +1,85 @@
-// All that a recorder needs of OpenTelemetry. One that only watches never loads this file, or the API.
-import type { Meter, Tracer } from '@opentelemetry/api';
-import type { Settings } from '../config/options';
-import { CallMetrics } from '../metrics/call-metrics';
+import type { Meter, MeterProvider, Tracer } from '@opentelemetry/api';
+import { sharedRecorders } from '../base/shared-recorders';
+import { PACKAGE_NAME, PACKAGE_VERSION } from '../base/version';
+import { resolveOptions } from '../config/options';
 import type { CallStart } from '../facts/describe-call';
-import { sentryClient } from '../spans/tracers/sentry';
-import { activeContext } from '../spans/shared-api';
+import { CallMetrics } from '../metrics/call-metrics';
+import { webhookMeasurer } from '../metrics/webhook-metrics';
+import { activeContext, globalMeterProvider, globalTracerProvider } from '../spans/shared-api';
 import { skipStockSpan } from '../spans/stock-spans';
-import type { TracedCall } from '../spans/traced-call';
-import { noteInstrumentation } from './manual-telemetry';
-import { preloadWhenIdle } from './preload';
+import { TracedCall } from '../spans/traced-call';
+import { watchSentry } from '../spans/tracers/sentry-spans';
+import { type CallOutput, Recorder } from './recorder';
 
-export interface Telemetry {
-  readonly tracer: Tracer;
-  readonly metrics: CallMetrics;
-  trace(start: CallStart, settings: Settings): TracedCall;
-  /** For a request that nobody records. */
-  skipRequest(): void;
+/** An instrumentation that is switched off also silences the functions that the application calls itself. */
+let isSilenced = false;
+let standalone: { readonly recorder: OtelRecorder; meterProvider?: MeterProvider } | undefined;
+
+const globalTracer = (): Tracer => globalTracerProvider().getTracer(PACKAGE_NAME, PACKAGE_VERSION);
+
+function dropStandalone(silence: boolean): void {
+  isSilenced = silence;
+  standalone?.recorder.metrics.stop();
+  standalone = undefined;
 }
 
-let spans: typeof import('../spans/traced-call') | undefined;
+/** A recorder that also writes spans and metrics. A process under `run` needs none, and so loads no OpenTelemetry. */
+export class OtelRecorder extends Recorder {
+  override readonly traces = true;
+  readonly metrics = new CallMetrics();
+  tracer = globalTracer();
 
-export function startTelemetry(tracer: Tracer, meter: Meter, metrics = new CallMetrics()): Telemetry {
-  noteInstrumentation(true);
-  if (sentryClient())
-    (require('../spans/tracers/sentry-spans') as typeof import('../spans/tracers/sentry-spans')).watchSentry();
-  metrics.start(meter);
-  preloadWhenIdle();
-  return {
-    tracer,
-    metrics,
-    trace(start, settings) {
-      spans ??= require('../spans/traced-call') as typeof import('../spans/traced-call');
-      return new spans.TracedCall(start, activeContext(), tracer, settings);
-    },
-    skipRequest: skipStockSpan,
-  };
+  /**
+   * Starts, or goes on with other outputs; counts and quotas carry over. The newest recorder comes first, unless it
+   * `yields` to the application's own instrumentations, whose options are the more deliberate.
+   */
+  writeTo(tracer: Tracer, meter: Meter, { yields = false } = {}): void {
+    dropStandalone(false);
+    watchSentry();
+    this.tracer = tracer;
+    this.metrics.start(meter);
+    const place = yields ? sharedRecorders.findLastIndex(({ traces }) => traces) + 1 : 0;
+    this.enlist(place, this.settings.webhooks ? webhookMeasurer(meter) : undefined);
+  }
+
+  override stop(): void {
+    super.stop();
+    this.metrics.stop();
+  }
+
+  switchOff(): void {
+    dropStandalone(true);
+    this.stop();
+  }
+
+  protected override onCall(start: CallStart): CallOutput {
+    const traced = new TracedCall(start, activeContext(), this.tracer, this.settings);
+    this.metrics.changeActive(start.endpoint.vendor.name, 1);
+    return (call, notes, { unread }) => {
+      this.metrics.changeActive(call.vendor, -1);
+      this.metrics.record(call, notes.quota);
+      traced.finish(call, unread);
+    };
+  }
+
+  protected override onSkipped(): void {
+    skipStockSpan();
+  }
+}
+
+/** For `trackVendorCall` and `reportCircuitState`: the first that runs, else one that writes to the global providers. */
+export function recorderOfManualCalls(): OtelRecorder | undefined {
+  const first = sharedRecorders.find((recorder) => recorder instanceof OtelRecorder);
+  if (first || isSilenced) return first;
+
+  standalone ??= { recorder: new OtelRecorder(resolveOptions()) };
+  const { recorder } = standalone;
+  if (!recorder.settings.enabled) return undefined;
+  recorder.tracer = globalTracer();
+  // Unlike a tracer, a meter does not follow a provider that is registered later.
+  if (standalone.meterProvider !== globalMeterProvider()) {
+    standalone.meterProvider = globalMeterProvider();
+    recorder.metrics.start(standalone.meterProvider.getMeter(PACKAGE_NAME, PACKAGE_VERSION));
+  }
+  return recorder;
 }

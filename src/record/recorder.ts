@@ -1,51 +1,137 @@
-import type { Meter, Tracer } from '@opentelemetry/api';
-import type { Stop } from '../capture/call-record';
+import { channel } from 'node:diagnostics_channel';
+import { NEW_REQUESTS } from '../base/global-keys';
+import type { Stop } from '../base/hooks';
+import { type SharedRecorder, sharedRecorders } from '../base/shared-recorders';
+import type { VendorCall, Webhook } from '../base/vendor-call';
+import type { CallFollower, CallRecord, OutgoingRequest } from '../capture/call-record';
+import { startCapture } from '../capture/capture';
 import type { Settings } from '../config/options';
-import type { CallMetrics } from '../metrics/call-metrics';
-import { VendorCatalog } from '../vendors/catalog';
-import { addRecorder, type Recorder } from './election';
+import { bodyReaderFor } from '../facts/bodies/body-reader';
+import type { CallNotes } from '../facts/call-notes';
+import { type CallStart, describeCall } from '../facts/describe-call';
+import { readQuotaScope } from '../facts/quota-scope';
+import { readResendCount } from '../facts/retries';
+import { type Endpoint, VendorCatalog } from '../vendors/catalog';
+import { isExportTraffic } from './export-traffic';
+import { publishCall, publishStart } from './listeners';
+import { recordWebhooks } from './webhooks';
 
-export interface Outputs extends Pick<Recorder, 'onOtherHost' | 'yields'> {
-  /** Without it, calls are only published to the watchers. */
-  readonly telemetry?: { readonly tracer: Tracer; readonly meter: Meter };
-}
+export type CallOutput = (call: VendorCall, notes: CallNotes, record: CallRecord) => void;
 
-/** The one way to record vendor calls, which the instrumentation class, `register` and `run` all take. */
-export class Recording {
-  #metrics: CallMetrics | undefined;
-  #known: Pick<Recorder, 'settings' | 'catalog'> | undefined;
-  #removeRecorder: Stop | undefined;
+const newRequests = channel(NEW_REQUESTS);
+/** The recorders of this copy of the package. */
+const running = new Set<Recorder>();
+let stopCapture: Stop | undefined;
+
+/** Takes the calls to the vendors of its catalog, and tells the listeners. A subclass adds outputs. */
+export class Recorder implements SharedRecorder {
+  readonly traces: boolean = false;
+  #settings: Settings;
+  #catalog: VendorCatalog;
   #stopWebhooks: Stop | undefined;
 
-  get running(): boolean {
-    return this.#removeRecorder !== undefined;
+  constructor(settings: Settings) {
+    this.#settings = settings;
+    this.#catalog = new VendorCatalog(settings);
   }
 
-  /** Starts, or goes on with other settings or outputs. Counts and quotas carry over. */
-  start(settings: Settings, { telemetry, onOtherHost, yields }: Outputs): void {
-    if (this.#known?.settings !== settings) this.#known = { settings, catalog: new VendorCatalog(settings) };
-    const started =
-      telemetry &&
-      (require('./otel-recorder') as typeof import('./otel-recorder')).startTelemetry(
-        telemetry.tracer,
-        telemetry.meter,
-        this.#metrics,
-      );
-    this.#metrics ??= started?.metrics;
-    const removePrevious = this.#removeRecorder;
-    // The new recorder comes before the old one goes, so that capture is not interrupted.
-    this.#removeRecorder = addRecorder({ ...this.#known, telemetry: started, onOtherHost, yields });
-    removePrevious?.();
-    this.#stopWebhooks?.();
-    this.#stopWebhooks = settings.webhooks
-      ? (require('./webhooks') as typeof import('./webhooks')).recordWebhooks(telemetry?.meter)
-      : undefined;
+  get settings(): Settings {
+    return this.#settings;
+  }
+
+  /** They hold from the next call on. */
+  set settings(settings: Settings) {
+    this.#settings = settings;
+    this.#catalog = new VendorCatalog(settings);
+  }
+
+  get running(): boolean {
+    return running.has(this);
+  }
+
+  claims(host: string, port: number, path: string): boolean {
+    return this.#catalog.ignores(host, port) || this.#catalog.identify(host, port, path) !== undefined;
+  }
+
+  /** Starts behind all other recorders. */
+  start(): void {
+    this.enlist(sharedRecorders.length);
   }
 
   stop(): void {
-    this.#removeRecorder?.();
-    this.#removeRecorder = undefined;
-    this.#metrics?.stop();
+    if (!running.delete(this)) return;
+    sharedRecorders.splice(sharedRecorders.indexOf(this), 1);
     this.#stopWebhooks?.();
+    if (running.size > 0) return;
+    stopCapture?.();
+    stopCapture = undefined;
+    this.onSkipped();
+  }
+
+  /** Takes a place in the list of recorders, or moves to it. */
+  protected enlist(place: number, measureWebhook?: (webhook: Webhook) => void): void {
+    const previous = sharedRecorders.indexOf(this);
+    sharedRecorders.splice(place, 0, this);
+    if (previous !== -1) sharedRecorders.splice(previous < place ? previous : previous + 1, 1);
+    running.add(this);
+    stopCapture ??= startCapture(Recorder.#onRequest);
+    this.#stopWebhooks?.();
+    this.#stopWebhooks = this.#settings.webhooks ? recordWebhooks(measureWebhook) : undefined;
+  }
+
+  /** A call begins. The result is given it when it has ended. */
+  protected onCall(_start: CallStart): CallOutput | undefined {
+    return undefined;
+  }
+
+  /** No recorder of this copy takes a request. */
+  protected onSkipped(): void {}
+
+  /** A request goes to a host that no recorder knows or ignores. */
+  protected onOtherHost(_request: OutgoingRequest): CallFollower | undefined {
+    return undefined;
+  }
+
+  static readonly #onRequest = (request: OutgoingRequest): CallFollower | undefined => {
+    if (newRequests.hasSubscribers) newRequests.publish(undefined);
+    const follower = Recorder.#offer(request);
+    if (!follower) for (const recorder of running) recorder.onSkipped();
+    return follower;
+  };
+
+  /** One call, one recorder: the first that knows the host. */
+  static #offer(request: OutgoingRequest): CallFollower | undefined {
+    const { host, port, path } = request.destination;
+    for (const recorder of sharedRecorders) {
+      if (!(#catalog in recorder)) {
+        if (recorder.claims(host, port, path)) return undefined;
+        continue;
+      }
+      const endpoint = recorder.#catalog.identify(host, port, path);
+      if (endpoint) return isExportTraffic(request) ? undefined : recorder.#follow(request, endpoint);
+      if (recorder.#catalog.ignores(host, port)) return undefined;
+    }
+    let follower: CallFollower | undefined;
+    for (const recorder of running) follower ??= recorder.onOtherHost(request);
+    return follower;
+  }
+
+  #follow(request: OutgoingRequest, endpoint: Endpoint): CallFollower {
+    const resendCount = readResendCount(endpoint.vendor, request.header);
+    const start: CallStart = { request, endpoint, startTime: Date.now(), resendCount };
+    const notes = publishStart(start);
+    const output = this.onCall(start);
+    const bodies = this.#settings.readBodies ? bodyReaderFor(request, endpoint) : undefined;
+    return {
+      bodies,
+      onEnd(record) {
+        const body = bodies?.finish();
+        const call = describeCall(start, record, body);
+        notes.unfinished = record.unfinished;
+        notes.quota = readQuotaScope(start, record, call, body);
+        publishCall(call, notes);
+        output?.(call, notes, record);
+      },
+    };
   }
 }

@@ -10,7 +10,7 @@ import { isCausedBySpan, isSuppressed } from '../spans/suppression';
 import type { VendorCall } from '../base/vendor-call';
 import { warnOnce } from '../base/warn';
 import { publishCall } from './listeners';
-import { manualTarget } from './manual-telemetry';
+import { recorderOfManualCalls } from './otel-recorder';
 
 export interface TrackedCall {
   /** A short fixed name, such as `firestore`. */
@@ -45,12 +45,9 @@ function bounded({ vendor: given, operation }: TrackedCall): { vendor: string; t
 
 export function startTracking(tracked: TrackedCall): Tracking | undefined {
   const parent = activeContext();
-  const target = manualTarget();
-  if (!target?.telemetry || isSuppressed(parent) || isCausedBySpan(parent)) return undefined;
-  const {
-    settings,
-    telemetry: { tracer, metrics },
-  } = target;
+  const recorder = recorderOfManualCalls();
+  if (!recorder || isSuppressed(parent) || isCausedBySpan(parent)) return undefined;
+  const { settings, tracer, metrics } = recorder;
 
   const identity = bounded(tracked);
   const startTime = Date.now();

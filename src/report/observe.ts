@@ -1,12 +1,14 @@
-import { beforeFirstRequest } from '../capture/capture';
-import { onChannel, stopAll } from '../base/hooks';
-import { type ApidepthOptions, resolveOptions } from '../config/options';
+import { FINISHED_CALLS, FINISHED_WEBHOOKS } from '../base/global-keys';
+import { onChannel, type Stop, stopAll } from '../base/hooks';
+import type { Webhook } from '../base/vendor-call';
+import type { OutgoingRequest } from '../capture/call-record';
+import { endOpenCalls } from '../capture/open-call';
+import { type ApidepthOptions, resolveOptions, type Settings } from '../config/options';
 import type { Attribution } from '../facts/attribution';
 import type { ObservedCall } from '../facts/call-notes';
-import type { Webhook } from '../base/vendor-call';
-import { FINISHED_WEBHOOKS } from '../record/listeners';
-import { watchCallers } from './callers/watch-callers';
-import type { CallWatch } from '../record/watch-calls';
+import { isExportTraffic } from '../record/export-traffic';
+import { Recorder } from '../record/recorder';
+import { watchCallers } from './callers/callers';
 
 const MAX_OTHER_HOSTS = 50;
 
@@ -17,49 +19,42 @@ export type Observation =
   | { readonly webhook: Webhook }
   | string;
 
-function eachHostOnce(listener: (name: string) => void): (host: string, port: number) => void {
-  const names = new Set<string>();
-  return (host, port) => {
-    if (names.size >= MAX_OTHER_HOSTS) return;
+type Listener = (observation: Observation) => void;
+
+class ReportRecorder extends Recorder {
+  readonly #hosts = new Set<string>();
+  readonly #listener: Listener;
+
+  constructor(settings: Settings, listener: Listener) {
+    super(settings);
+    this.#listener = listener;
+  }
+
+  protected override onOtherHost(request: OutgoingRequest): undefined {
+    const { host, port } = request.destination;
     const bracketed = host.includes(':') ? `[${host}]` : host;
     const name = port === 80 || port === 443 ? bracketed : `${bracketed}:${port}`;
-    if (names.has(name)) return;
-    names.add(name);
-    listener(name);
-  };
+    if (this.#hosts.size >= MAX_OTHER_HOSTS || this.#hosts.has(name) || isExportTraffic(request)) return;
+    this.#hosts.add(name);
+    this.#listener(name);
+  }
 }
 
-/**
- * Passes on all that the report needs to know of this thread. Most processes under `run` are tools that make no
- * request and get none, so the recording is loaded only with the first request or connection.
- */
-export function observe(
-  options: ApidepthOptions,
-  onObservation: (observation: Observation) => void,
-): CallWatch {
-  // Read now, because the application may change its environment.
+/** Passes on all that the report needs to know of this thread. `settle` ends what is open, for the process's end. */
+export function observe(options: ApidepthOptions, listener: Listener): { settle: Stop; stop: Stop } {
   const settings = resolveOptions(options);
   if (!settings.enabled) return { settle: stopAll(), stop: stopAll() };
 
-  let calls: CallWatch | undefined;
-  let isStopped = false;
-  function startRecording(): void {
-    if (calls || isStopped) return;
-    const { watchCalls } = require('../record/watch-calls') as typeof import('../record/watch-calls');
-    calls = watchCalls(settings, { onCall: onObservation, onOtherHost: eachHostOnce(onObservation) });
-  }
-  beforeFirstRequest(startRecording);
-  const callers = watchCallers((attribution) => onObservation({ attribution }));
+  const recorder = new ReportRecorder(settings, listener);
+  recorder.start();
+  const callers = watchCallers((attribution) => listener({ attribution }));
   return {
-    settle: stopAll(() => calls?.settle(), callers.settle),
+    settle: stopAll(endOpenCalls, callers.settle),
     stop: stopAll(
-      onChannel('net.server.socket', startRecording),
-      onChannel(FINISHED_WEBHOOKS, (webhook: Webhook) => onObservation({ webhook })),
+      onChannel(FINISHED_CALLS, listener),
+      onChannel(FINISHED_WEBHOOKS, (webhook: Webhook) => listener({ webhook })),
       callers.stop,
-      () => {
-        isStopped = true;
-        calls?.stop();
-      },
+      () => recorder.stop(),
     ),
   };
 }

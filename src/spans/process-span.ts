@@ -1,6 +1,7 @@
 // What `ApidepthSpanProcessor` does with each span.
 import { type Context, SpanStatusCode } from '@opentelemetry/api';
 import { ATTR_APIDEPTH_OUTCOME, ATTR_APIDEPTH_VENDOR } from '../base/attributes';
+import { isTraced } from '../base/shared-recorders';
 import type { Destination } from '../capture/call-record';
 import type { CallHook } from '../config/options';
 import { describeCall } from '../facts/describe-call';
@@ -15,9 +16,9 @@ import { setSpanCall } from './span-call';
 import { offerStockSpan } from './stock-spans';
 import { stripSpan } from './strip-span';
 import { isTracerSpan, offerTracerSpan, withdrawTracerSpan } from './tracer-spans';
-import { isAwsSdkSpan, isNextFetch, isWrapper, noteCallInside, noteClientSpan } from './wrapper-spans';
+import { isAwsSdkSpan } from './tracers/aws-sdk';
+import { isNextFetch, isWrapper, noteCallInside, noteClientSpan } from './wrapper-spans';
 import type { Endpoint, VendorCatalog } from '../vendors/catalog';
-import { isTraced } from '../record/election';
 
 /** The spans of dd-trace's provider show a processor nothing of what they hold. */
 const isReadable = (span: Partial<SdkSpan>): boolean => span.attributes !== undefined;

@@ -1,3 +1,4 @@
+import { SPAN_CALL } from '../base/global-keys';
 import type { VendorCall } from '../base/vendor-call';
 
 /** The call behind a span, for Apidepth's exporter: a span's attributes may be cut or dropped by its limits. */
@@ -8,9 +9,6 @@ export interface SpanCall {
   /** The span exists because of `keepFailures`, and would bias a sample. */
   readonly outsideSample?: boolean;
 }
-
-// Shared by name, because the exporter may come from another copy of this package.
-const SPAN_CALL = Symbol.for('apidepth-otel.span-call');
 
 export function setSpanCall(span: object, spanCall: SpanCall): void {
   // Behind a function, so that a span which is logged or copied does not show the path.

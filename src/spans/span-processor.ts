@@ -2,12 +2,9 @@ import type { Context, Span } from '@opentelemetry/api';
 import { endAllBodies, endUnreadBodies } from '../capture/unread-bodies';
 import { contained } from '../base/contain';
 import { type ApidepthOptions, resolveOptions, type Settings } from '../config/options';
+import { complete, noteStart } from './process-span';
 import { type SdkSpan, whileReopened } from './sdk-span';
 import { VendorCatalog } from '../vendors/catalog';
-
-let loaded: typeof import('./process-span') | undefined;
-const processing = (): typeof import('./process-span') =>
-  (loaded ??= require('./process-span'));
 
 /**
  * Strips and enriches the client spans that other libraries make for vendor calls, and lets
@@ -48,10 +45,10 @@ export class ApidepthSpanProcessor {
   }
 
   readonly #start = contained("The span processor's onStart", (span: SdkSpan, parent: Context) =>
-    processing().noteStart(span, parent),
+    noteStart(span, parent),
   );
 
   readonly #end = contained("The span processor's onEnding", (span: SdkSpan) =>
-    processing().complete(span, this.#catalog, this.#settings.callHook),
+    complete(span, this.#catalog, this.#settings.callHook),
   );
 }

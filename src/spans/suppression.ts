@@ -1,9 +1,9 @@
 import type { Context } from '@opentelemetry/api';
+import { CAUSED_BY_SPAN } from '../base/global-keys';
 import { registeredApi } from '../base/registered-api';
 
 // The key of suppressTracing(), which lives in a package whose major version we do not pin.
 export const SUPPRESSED = Symbol.for('OpenTelemetry SDK Context Key SUPPRESS_TRACING');
-const CAUSED_BY_SPAN = Symbol.for('apidepth-otel.caused-by-span');
 
 export function isSuppressed(parent: Context): boolean {
   return parent.getValue(SUPPRESSED) === true;

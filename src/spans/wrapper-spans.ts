@@ -1,7 +1,6 @@
 // The client spans of other libraries that lie around a call, and are not the call themselves.
 import { type Context, SpanKind, trace } from '@opentelemetry/api';
 import { ATTR_APIDEPTH_OUTCOME } from '../base/attributes';
-import type { OutgoingRequest } from '../capture/call-record';
 import { type SdkSpan, scopeName } from './sdk-span';
 import { sentryAttributes } from './tracers/sentry';
 
@@ -42,18 +41,6 @@ export function isWrapper(span: SdkSpan): boolean {
 /** Next.js opens a span for each `fetch()`, also for one that its caches answer. */
 export const isNextFetch = (span: SdkSpan): boolean =>
   span.attributes['next.span_type'] === 'AppRender.fetch';
-
-/** It stands for an operation with all its retries, and holds what its users have asked to see. */
-export const isAwsSdkSpan = (span: SdkSpan): boolean =>
-  scopeName(span) === '@opentelemetry/instrumentation-aws-sdk';
-
-/** With `suppressInternalInstrumentation`, such a request gets no span of its own, but it still counts. */
-export function isAwsSdkCall(request: OutgoingRequest, parent: Context): boolean {
-  const span = trace.getSpan(parent) as SdkSpan | undefined;
-  if (!span || request.header('amz-sdk-invocation-id') === undefined) return false;
-  // A span that the sampler has dropped has no scope.
-  return isAwsSdkSpan(span) || scopeName(span) === '';
-}
 
 /** Whether the parent has `gen_ai.*` attributes. Client spans in between, such as a stock span, are looked through. */
 export function isUnderAiSpan(parent: Context): boolean {

@@ -1,16 +1,15 @@
 // OpenTelemetry's API lets the first SDK that registers win, and tells no one. `register` runs before the
 // application, so it has to notice a later SDK and give way to it. Patching the API's setters would miss its other
 // copies: another version, the ESM build, one in a bundle. So this file watches the object that all of them share.
-// It does not load the API, which a process without an SDK or a destination does not need.
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import type { MeterProvider, ProxyTracerProvider, TracerProvider } from '@opentelemetry/api';
-import type { Stop } from '../capture/call-record';
-import { NEW_REQUESTS } from '../record/request-channel';
+import type { Stop } from '../base/hooks';
+import { API_WATCH, NEW_REQUESTS } from '../base/global-keys';
 import { API_GLOBALS } from '../base/registered-api';
 import { isTracing, sentryClient } from '../spans/tracers/sentry';
 import { warnOnce } from '../base/warn';
+import { callersApiVersion } from './join/api-version';
 
-const WATCH = Symbol.for('apidepth-otel.api-watch');
 const SLOTS = ['trace', 'metrics', 'context', 'propagation'] as const;
 
 const VERSION_NOT_FOUND =
@@ -19,7 +18,7 @@ const VERSION_NOT_FOUND =
 type Slot = (typeof SLOTS)[number];
 type Globals = Partial<Record<Slot | 'version', unknown>>;
 
-const shared = globalThis as { [API_GLOBALS]?: Globals; [WATCH]?: Watch };
+const shared = globalThis as { [API_GLOBALS]?: Globals; [API_WATCH]?: Watch };
 
 /** What the application has registered. Our stand-ins are accessors, and so have no `value`. */
 function registered(slot: Slot, globals = shared[API_GLOBALS]): unknown {
@@ -123,7 +122,6 @@ class Watch {
     let { version } = globals;
     const currentVersion = (): unknown => {
       if (!this.#registering || this.#applicationHasRegistered()) return version;
-      const { callersApiVersion }: typeof import('./join/api-version') = require('./join/api-version');
       return (version = callersApiVersion(currentVersion) ?? version);
     };
     // A new object, because API 1.10 does not let `version` be redefined.
@@ -137,7 +135,7 @@ class Watch {
 }
 
 // On globalThis, because a second copy of this package must not take our stand-ins for an application's SDK.
-const watch = (): Watch => (shared[WATCH] ??= new Watch());
+const watch = (): Watch => (shared[API_WATCH] ??= new Watch());
 
 export function applicationTracerProvider(): TracerProvider | undefined {
   const proxy = registered('trace') as (TracerProvider & Partial<ProxyTracerProvider>) | undefined;

@@ -1,6 +1,6 @@
 // A cluster worker exits the moment that its primary is gone, so a primary that a signal ends has them flush first.
-import type { Worker } from 'node:cluster';
-import type { Stop } from '../capture/call-record';
+import cluster, { type Worker } from 'node:cluster';
+import type { Stop } from '../base/hooks';
 import { realTimers } from '../base/real-timers';
 import { ROLL_CALL_MS } from './thread-link';
 
@@ -39,6 +39,5 @@ function flushWorker({ process: child }: Worker): Promise<void> {
 }
 
 export function flushClusterWorkers(): Promise<unknown> {
-  const { workers = {} } = require('node:cluster') as typeof import('node:cluster').default;
-  return Promise.all(Object.values(workers).map((worker) => flushWorker(worker!)));
+  return Promise.all(Object.values(cluster.workers ?? {}).map((worker) => flushWorker(worker!)));
 }

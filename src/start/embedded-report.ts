@@ -7,8 +7,7 @@ import {
   receiveMessageOnPort,
   setEnvironmentData,
 } from 'node:worker_threads';
-import type { Stop } from '../capture/call-record';
-import { stopAll } from '../base/hooks';
+import { stopAll, type Stop } from '../base/hooks';
 import { realTimers } from '../base/real-timers';
 import type { ApidepthOptions } from '../config/options';
 import { EXIT_SIGNALS, watchSignalHandlers } from './signal-handlers';

@@ -1,18 +1,16 @@
 import type { MeterProvider, TracerProvider } from '@opentelemetry/api';
 import { InstrumentationBase } from '@opentelemetry/instrumentation';
 import { useRemoteRegistry } from '../export/apidepth/registry';
-import type { Stop } from '../capture/call-record';
+import type { Stop } from '../base/hooks';
 import { contained } from '../base/contain';
-import { type ApidepthOptions, resolveOptions, type Settings } from '../config/options';
-import { noteInstrumentation } from '../record/manual-telemetry';
-import { Recording } from '../record/recorder';
+import { type ApidepthOptions, resolveOptions } from '../config/options';
+import { OtelRecorder } from '../record/otel-recorder';
 import { PACKAGE_NAME, PACKAGE_VERSION } from '../base/version';
 import { warnOnce } from '../base/warn';
 
 /** Makes a client span and metrics for each call to a vendor through node:http, fetch, undici or node:http2. */
 export class ApidepthInstrumentation extends InstrumentationBase<ApidepthOptions> {
-  readonly #recording = new Recording();
-  #settings: Settings;
+  readonly #recorder: OtelRecorder;
   #wanted = true;
   #leaveRegistry: Stop | undefined;
 
@@ -20,7 +18,7 @@ export class ApidepthInstrumentation extends InstrumentationBase<ApidepthOptions
     const settings = resolveOptions(options);
     // Off for now: the base class would call enable() before our fields exist.
     super(PACKAGE_NAME, PACKAGE_VERSION, { enabled: false });
-    this.#settings = settings;
+    this.#recorder = new OtelRecorder(settings);
     super.setConfig({ ...options, enabled: settings.enabled });
     this.#apply();
   }
@@ -31,7 +29,7 @@ export class ApidepthInstrumentation extends InstrumentationBase<ApidepthOptions
 
   override enable(): void {
     this.#wanted = true;
-    if (!this.#recording.running) this.#apply();
+    if (!this.#recorder.running) this.#apply();
   }
 
   override disable(): void {
@@ -40,18 +38,18 @@ export class ApidepthInstrumentation extends InstrumentationBase<ApidepthOptions
   }
 
   override isEnabled(): boolean {
-    return this.#recording.running;
+    return this.#recorder.running;
   }
 
   /** Replaces the options, from the next call on. Wrong options get a warning and change nothing. */
   override setConfig(options: ApidepthOptions = {}): void {
-    if (!(#settings in this)) return super.setConfig(options);
+    if (!(#recorder in this)) return super.setConfig(options);
     try {
-      this.#settings = resolveOptions(options);
+      this.#recorder.settings = resolveOptions(options);
     } catch (error) {
       return warnOnce(`setConfig() is ignored: ${(error as Error).message}`);
     }
-    super.setConfig({ ...options, enabled: this.#settings.enabled });
+    super.setConfig({ ...options, enabled: this.#recorder.settings.enabled });
     this.#apply();
   }
 
@@ -67,13 +65,12 @@ export class ApidepthInstrumentation extends InstrumentationBase<ApidepthOptions
 
   readonly #apply = contained('Switching the instrumentation on or off', () => {
     const leavePrevious = this.#leaveRegistry;
-    const settings = this.#settings;
+    const { settings } = this.#recorder;
     if (this.#wanted && settings.enabled) {
-      this.#recording.start(settings, { telemetry: { tracer: this.tracer, meter: this.meter } });
+      this.#recorder.writeTo(this.tracer, this.meter);
       this.#leaveRegistry = useRemoteRegistry(settings);
     } else {
-      noteInstrumentation(false);
-      this.#recording.stop();
+      this.#recorder.switchOff();
       this.#leaveRegistry = undefined;
     }
     leavePrevious?.();

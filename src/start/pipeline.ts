@@ -22,7 +22,7 @@ export class Pipeline implements ExitTarget {
     this.#processor = new ApidepthSpanProcessor(options);
     const exporters = configuredExporters();
     const own = (): OwnSdk => {
-      const { OwnSdk }: typeof import('./own/own-sdk') = require('./own/own-sdk');
+      const { OwnSdk }: typeof import('./own/own-sdk') = require('#own-sdk');
       return (this.#own ??= new OwnSdk(exporters));
     };
     // Feeds the exporter's own queue. A batch processor in between would add one that drops without a count.

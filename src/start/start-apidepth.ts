@@ -1,16 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Stop } from '../capture/call-record';
+import type { Stop } from '../base/hooks';
 import { realTimers } from '../base/real-timers';
 import { type Config, loadConfig } from '../config/config-file';
 import type { ApidepthOptions } from '../config/options';
-import { PACKAGE_NAME } from '../base/version';
+import { RUNNING } from '../base/global-keys';
 import { warnOnce } from '../base/warn';
 import { HOW_TO_ADD_A_DESTINATION, hasDestination, isSwitchedOff } from '../config/destinations';
 import { flushAtExit } from './exit';
 import { Pipeline } from './pipeline';
 import { type SdkStats, statsOf } from './stats';
-
-export type { SdkStats, SpanStats } from './stats';
 
 export interface ApidepthSdk {
   /** Delivers every span, metric and event so far, or gives up on a backend that is down. Never rejects. */
@@ -29,7 +27,6 @@ interface Running {
 }
 
 // On globalThis, because a bundler such as Next.js's may load this package once for each route.
-const RUNNING = Symbol.for(`${PACKAGE_NAME}.sdk`);
 const shared = globalThis as { [RUNNING]?: Running };
 
 const START_IS_OVER_MS = 10_000;

@@ -1,12 +1,10 @@
 import assert from 'node:assert/strict';
 import type { Browser, Page } from 'playwright-core';
+import { servePage } from '../../src/cli/page-server';
 import { calls, madeBy, summarize, webhooks } from '../report/calls';
 import { BIN, CALL, useLauncher } from '../cli/launch';
 import { until } from '../support/until';
 import { launchChromium } from './chromium';
-
-// The built one, because the page's assets lie beside it.
-const { servePage } = require('../../dist/cli/page-server');
 
 describe('the live page', function () {
   this.timeout(60_000);

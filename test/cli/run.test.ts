@@ -206,7 +206,7 @@ describe('apidepth-otel run', function () {
   it('still runs a process in which the instrumentation cannot load, and says so', async () => {
     const bin = copyPackage('.');
     // Spoilt by the command, because `run` itself loads the same files.
-    const script = `echo 'syntax of a later Node' > dist/joined/watching.js; "${process.execPath}" -p '"ran"'`;
+    const script = `echo 'syntax of a later Node' > dist/run-watch.js; "${process.execPath}" -p '"ran"'`;
     const { code, stdout, stderr } = await launch([bin, 'run', 'sh', '-c', script], {}, inScratch()).ended;
     assert.deepEqual([code, stdout], [0, 'ran\n']);
     assert.match(stderr, /process \d+ \(Node v.*\) is not watched/);

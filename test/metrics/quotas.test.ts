@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import sinon from 'sinon';
 import { Ledger } from '../../src/report/summary/ledger';
-import { FINISHED_CALLS } from '../../src/record/listeners';
+import { FINISHED_CALLS } from '../../src/base/global-keys';
 import { onChannel } from '../../src/base/hooks';
 import { MAX_SCOPES, QuotaTracker } from '../../src/facts/quota-tracker';
 import { type Answer, post, useReplyingVendor } from '../facts/bodies/replying-vendor';

@@ -7,7 +7,7 @@ import { TraceIdRatioBasedSampler } from '@opentelemetry/sdk-trace';
 import sinon from 'sinon';
 import { ApidepthInstrumentation } from '../../src';
 import { resolveOptions } from '../../src/config/options';
-import { watchCalls } from '../../src/record/watch-calls';
+import { observe } from '../../src/report/observe';
 import { useScriptedVendor } from '../support/scripted-vendor';
 import {
   INSTRUMENTED_SETUPS,
@@ -99,7 +99,7 @@ for (const [clientName, get] of Object.entries(CLIENTS)) {
     it('makes one span when there are two instrumentations, and tells a watcher once', async () => {
       start();
       const onCall = sinon.spy();
-      const watch = watchCalls(resolveOptions(), { onCall });
+      const watch = observe({}, (seen) => typeof seen === 'object' && 'outcome' in seen && onCall());
       const second = new ApidepthInstrumentation();
       await get(vendor.charge());
       second.disable();

@@ -7,8 +7,8 @@ import https from 'node:https';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { resolveOptions } from '../../src/config/options';
-import { FINISHED_WEBHOOKS } from '../../src/record/listeners';
-import { Recording } from '../../src/record/recorder';
+import { FINISHED_WEBHOOKS } from '../../src/base/global-keys';
+import { Recorder } from '../../src/record/recorder';
 import { WebhookReader } from '../../src/facts/webhook';
 import { builtInVendors } from '../../src/vendors/built-in-vendors';
 import { certificate } from '../support/certificate';
@@ -162,8 +162,8 @@ describe('inbound webhooks', () => {
   });
 
   it('are recorded once beside a watcher, which takes over when the option is switched off', async () => {
-    const watcher = new Recording();
-    watcher.start(resolveOptions({ webhooks: true }), {});
+    const watcher = new Recorder(resolveOptions({ webhooks: true }));
+    watcher.start();
     try {
       await deliver(app.port, '/200', STRIPE);
       await expectWebhooks(1);

@@ -8,13 +8,7 @@ import {
   quotaName,
   sortedOutcomes,
 } from '../../report/format';
-import type {
-  OutcomeCounts,
-  Phase,
-  QuotaSummary,
-  Totals,
-  VendorSummary,
-} from '../../report/summary/summary';
+import type { OutcomeCounts, Phase, QuotaSummary, Totals, VendorSummary } from '../../report/summary/summary';
 import { Chart, type Line } from './chart';
 import { h, render } from './dom';
 import { colourOf, key, type Part, placeOf, seriesColour, stackedBar } from './marks';

@@ -23,7 +23,7 @@ export function watchedEnvironment(spoolDirectory: string): NodeJS.ProcessEnv {
   return {
     ...process.env,
     ...configFileEnvironment(),
-    NODE_OPTIONS: withPreload(process.env.NODE_OPTIONS ?? '', require.resolve('./preload')),
+    NODE_OPTIONS: withPreload(process.env.NODE_OPTIONS ?? '', require.resolve('#preload')),
     [SPOOL_VARIABLE]: spoolDirectory,
   };
 }

@@ -2,6 +2,7 @@ import type { Agent } from 'node:http';
 import { isIP } from 'node:net';
 import { unescape } from 'node:querystring';
 import type { Duplex } from 'node:stream';
+import tls from 'node:tls';
 import { type Proxy, bareHost, proxyFor } from './proxy';
 import { USER_AGENT, startRequest, transportFor } from './start-request';
 
@@ -32,7 +33,6 @@ export function collectorAgent(url: URL, { keepAlive }: { keepAlive: boolean }):
 async function secureTunnel(proxy: Proxy, target: URL): Promise<Duplex> {
   const socket = await openTunnel(proxy, `${target.hostname}:${target.port || 443}`);
   const host = bareHost(target);
-  const tls = require('node:tls') as typeof import('node:tls');
   return tls.connect({ socket, host, ...(isIP(host) === 0 && { servername: host }) });
 }
 

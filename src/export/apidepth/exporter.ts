@@ -2,7 +2,7 @@ import { realTimers } from '../../base/real-timers';
 import { type ApidepthOptions, isSdkDisabled, resolveOptions } from '../../config/options';
 import { warnOnce } from '../../base/warn';
 import { collectorAddress, isProblemTold } from './collector-address';
-import type { DeliveryQueue } from './delivery-queue';
+import { DeliveryQueue } from './delivery-queue';
 import type { FinishedSpan } from './events';
 import { useRemoteRegistry } from './registry';
 import type { ApidepthStats } from './stats';
@@ -35,8 +35,6 @@ export class ApidepthExporter {
     if (this.#enabled && 'problem' in address && !isProblemTold(settings)) {
       warnOnce(`Nothing is sent to Apidepth. ${address.problem}`);
     }
-    // Loaded here, so that a process without this exporter does not pay for it.
-    const { DeliveryQueue }: typeof import('./delivery-queue') = require('./delivery-queue');
     this.#queue = new DeliveryQueue(settings);
     this.#releaseRegistry = useRemoteRegistry(settings);
   }

@@ -16,7 +16,7 @@ interface CompiledPattern {
 }
 
 function compile(vendor: string, patterns: readonly RegistryPattern[]): CompiledPattern[] {
-  const engine: typeof RE2JS = require('re2js').RE2JS;
+  const engine: typeof RE2JS = require('#re2js').RE2JS;
   const compiled: CompiledPattern[] = [];
   let programSize = 0;
   for (const { match, replace } of patterns) {

@@ -1,7 +1,7 @@
 import { type Settings, isSdkDisabled } from '../../config/options';
 import { setRemoteVendors } from '../../vendors/remote-vendors';
 import { collectorAddress } from './collector-address';
-import type { RegistryRefresher } from './registry-refresher';
+import { RegistryRefresher } from './registry-refresher';
 
 const shared = new Map<string, { readonly refresher: RegistryRefresher; readonly users: Set<object> }>();
 
@@ -20,8 +20,6 @@ export function useRemoteRegistry(settings: Settings): () => void {
   const id = `${address.registryUrl.href} ${address.apiKey}`;
   let entry = shared.get(id);
   if (!entry) {
-    // Loaded here, so that a process without a key does not pay for it.
-    const { RegistryRefresher }: typeof import('./registry-refresher') = require('./registry-refresher');
     entry = { refresher: new RegistryRefresher(address, settings, publish), users: new Set() };
     shared.set(id, entry);
     entry.refresher.start();

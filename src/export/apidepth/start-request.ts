@@ -1,4 +1,5 @@
-import type { ClientRequest, RequestOptions } from 'node:http';
+import http, { type ClientRequest, type RequestOptions } from 'node:http';
+import https from 'node:https';
 import { realTimers } from '../../base/real-timers';
 import { UNTRACED, withContext } from '../../spans/shared-api';
 import { PACKAGE_NAME, PACKAGE_VERSION } from '../../base/version';
@@ -9,9 +10,8 @@ const REPLY_TIMEOUT_MS = 5000;
 // Short, because Node cannot end a process while a TCP connect is pending, even on an unreferenced socket.
 const CONNECT_TIMEOUT_MS = 2000;
 
-// Loaded on first use, to keep the package cheap to import.
 export function transportFor(url: URL): Pick<typeof import('node:http'), 'request' | 'Agent'> {
-  return url.protocol === 'https:' ? require('node:https') : require('node:http');
+  return url.protocol === 'https:' ? https : http;
 }
 
 /** A request that is not traced, does not keep the process alive, and fails with ETIMEDOUT rather than hang. */

@@ -9,7 +9,7 @@ import { JsonScanner } from './json-scanner';
 import { MarkedWord } from './marked-word';
 import { type BodyNames, namesIn } from './names';
 import { PassingBody } from './passing-body';
-import type { ReadingPlan } from './reading-plan';
+import { type ReadingPlan, readingPlan } from './reading-plan';
 import { ServerSentEvents } from './server-sent-events';
 
 /** What a call's bodies told. Only `names` and `tokens` are fit to be exported as they are. */
@@ -37,7 +37,7 @@ function decoded(text: string | undefined): string | undefined {
 }
 
 /** Looks for the few fields of its plan in the bodies of one call. */
-export class BodyReader implements BodyWatcher {
+class BodyReader implements BodyWatcher {
   private readonly plan: ReadingPlan;
   private readonly request: OutgoingRequest;
   private readonly endpoint: Endpoint;
@@ -139,4 +139,10 @@ export class BodyReader implements BodyWatcher {
     const read = this.asked.textSink('query');
     for (const byte of Buffer.from(query.get('query') ?? '')) read?.(byte);
   }
+}
+
+/** Undefined for a call whose vendor and route ask for nothing. */
+export function bodyReaderFor(request: OutgoingRequest, endpoint: Endpoint): BodyReader | undefined {
+  const plan = readingPlan(endpoint.vendor, request.method, endpoint.template);
+  return plan && new BodyReader(plan, request, endpoint);
 }

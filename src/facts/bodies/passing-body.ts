@@ -1,5 +1,5 @@
 import type { ByteSink } from './byte-sink';
-import type { Inflater } from './inflater';
+import { Inflater } from './inflater';
 
 const MAX_BODY_BYTES = 64 * 2 ** 20;
 const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
@@ -24,10 +24,7 @@ export class PassingBody {
       },
     };
     const coding = encoding?.trim().toLowerCase();
-    if (coding && coding !== 'identity') {
-      const { Inflater } = require('./inflater') as typeof import('./inflater');
-      this.inflater = new Inflater(coding, plain);
-    }
+    if (coding && coding !== 'identity') this.inflater = new Inflater(coding, plain);
     this.input = this.inflater ?? plain;
   }
 

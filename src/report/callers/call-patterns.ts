@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { performance } from 'node:perf_hooks';
 import type { OutgoingRequest } from '../../capture/call-record';
 import { realTimers } from '../../base/real-timers';
@@ -23,8 +24,6 @@ const VOLATILE_HEADER =
   /trace|baggage|^b3$|^x-(?:b3|datadog|stainless)-|telemetry|(?:request|correlation|invocation)-id$|idempotency|date$/;
 
 function digest(parts: readonly unknown[]): string {
-  // Loaded here, because a process that serves no request never needs it.
-  const { createHash } = require('node:crypto') as typeof import('node:crypto');
   return createHash('sha256').update(parts.join('\n')).digest('base64');
 }
 

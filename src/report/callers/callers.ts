@@ -1,13 +1,16 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { contained } from '../../base/contain';
+import { STARTED_CALLS } from '../../base/global-keys';
+import { onChannel, type Stop, stopAll } from '../../base/hooks';
 import { type Attribution, endpointOf } from '../../facts/attribution';
 import type { StartedCall } from '../../record/listeners';
 import { CallPatterns } from './call-patterns';
 import { isSettled, prepareRoutes, routeOf } from './routes';
+import { type FastifyInstance, watchFastify } from './routes/fastify';
+import type { ServerRequest } from './routes/framework';
 import { callerFrames, watchSdksOfApplication } from './sdk-entries';
 import { ownLines } from './source-lines';
 import { captureFrames, type Frame } from './stack';
-import type { ServerRequest } from './watch-callers';
 
 const MAX_WAITING_FOR_ROUTE = 1000;
 
@@ -25,7 +28,7 @@ const wasQueued = (frames: readonly Frame[]): boolean =>
 
 const isUndici = (frame: Frame): boolean => /[\\/]undici[\\/]/.test(frame.getFileName() ?? '');
 
-export class Callers {
+class Callers {
   readonly #current = new AsyncLocalStorage<Inbound>();
   readonly #waiting = new Set<Inbound>();
   readonly #onAttribution: (attribution: Attribution) => void;
@@ -100,4 +103,22 @@ export class Callers {
     inbound.open = inbound.patterns = undefined;
     this.#passOn(inbound);
   }
+}
+
+/** Puts each call down to an inbound request and a line of code. */
+export function watchCallers(onAttribution: (attribution: Attribution) => void): {
+  settle: Stop;
+  stop: Stop;
+} {
+  const callers = new Callers(onAttribution);
+  return {
+    settle: () => callers.settle(),
+    stop: stopAll(
+      onChannel('http.server.request.start', (message: ServerRequest) => callers.onRequest(message)),
+      onChannel(STARTED_CALLS, (call: StartedCall) => callers.onCall(call)),
+      onChannel('fastify.initialization', ({ fastify }: { fastify: FastifyInstance }) =>
+        watchFastify(fastify),
+      ),
+    ),
+  };
 }

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { findSourceMap } from 'node:module';
-import { isAbsolute, join, relative, sep } from 'node:path';
+import { isAbsolute, relative, sep } from 'node:path';
 import { type Frame, pathOf } from './stack';
 
 // Taken now, because the application's tests may put a spy in its place.
@@ -9,7 +9,8 @@ const { readFileSync } = fs;
 const MAX_CACHED_FRAMES = 5000;
 const MAX_LINE_LENGTH = 1000;
 const WORKING_DIRECTORY = process.cwd();
-const OUR_CODE = join(__dirname, '../..') + sep;
+// The build puts this code at the top of `dist`.
+const OUR_CODE = __dirname + sep;
 const DEPENDENCY = /(?:^|[\\/])(?:node_modules[\\/]|\.pnp\.)/;
 /** Next.js's output mixes the user's code with that of packages. */
 const BUNDLE = /[\\/]\.next[\\/]/;

@@ -7,7 +7,7 @@ import {
 } from '@opentelemetry/api';
 import type { ApidepthOptions, Settings } from '../../config/options';
 import { contained } from '../../base/contain';
-import { Recording } from '../../record/recorder';
+import { OtelRecorder } from '../../record/otel-recorder';
 import { copyCallsTo } from '../../spans/call-span';
 import { isTracing, sentryClient } from '../../spans/tracers/sentry';
 import { PACKAGE_NAME, PACKAGE_VERSION } from '../../base/version';
@@ -48,7 +48,7 @@ const tracerOf = (provider: TracerProvider | undefined): Tracer | undefined =>
 
 /** Records vendor calls into the application's SDK if it has one, now or later, and until then into our own. */
 export function connect(options: ApidepthOptions, settings: Settings, own: OwnSdk): Connection {
-  const recording = new Recording();
+  const recorder = new OtelRecorder(settings);
   let tracing = applicationTracerProvider() ? undefined : own.startTracing?.();
   let ownMetrics = applicationMeterProvider() ? undefined : own.startMetrics?.();
   const withdraw = applicationTracerProvider() ? undefined : standInForSdk(tracing, ownMetrics?.provider);
@@ -75,7 +75,7 @@ export function connect(options: ApidepthOptions, settings: Settings, own: OwnSd
     const tracer =
       tracerOf(provider ?? tracing?.provider) ?? new ProxyTracerProvider().getTracer(PACKAGE_NAME);
     const meter = meters?.getMeter(PACKAGE_NAME, PACKAGE_VERSION) ?? createNoopMeter();
-    recording.start(settings, { telemetry: { tracer, meter }, yields: true });
+    recorder.writeTo(tracer, meter, { yields: true });
   }
 
   const stopWatching = onProviderRegistered(contained("Joining the application's SDK", route));
@@ -93,7 +93,7 @@ export function connect(options: ApidepthOptions, settings: Settings, own: OwnSd
     },
     stop() {
       stopWatching();
-      recording.stop();
+      recorder.stop();
       copyCallsTo(undefined);
       joined?.leave?.();
       withdraw?.();

@@ -1,7 +1,7 @@
 // From SDK 2 on, a running provider has no method to add a span processor. This file alone reaches inside it, for
 // the list that it goes through for each span.
 import type { Context, Span, TracerProvider } from '@opentelemetry/api';
-import type { Stop } from '../../capture/call-record';
+import type { Stop } from '../../base/hooks';
 
 export interface SpanProcessor {
   onStart(span: Span, parent: Context): void;

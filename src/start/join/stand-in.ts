@@ -9,7 +9,7 @@ import {
   type Tracer,
   type TracerProvider,
 } from '@opentelemetry/api';
-import type { Stop } from '../../capture/call-record';
+import type { Stop } from '../../base/hooks';
 import { applicationTracerProvider, isRegistered, standIn } from '../api-globals';
 
 export interface OwnTracing {

@@ -1,5 +1,5 @@
 import type { TracerProvider } from '@opentelemetry/api';
-import type { Stop } from '../../capture/call-record';
+import type { Stop } from '../../base/hooks';
 import type { ApidepthOptions } from '../../config/options';
 import { ApidepthSpanProcessor } from '../../spans/span-processor';
 import { sentryClient } from '../../spans/tracers/sentry';

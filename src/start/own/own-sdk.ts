@@ -177,9 +177,7 @@ export class OwnSdk {
 
   #reader(name: string): MetricReader {
     if (name === 'prometheus') {
-      const {
-        ScrapeReader,
-      }: typeof import('../../export/prometheus/scrape-reader') = require('../../export/prometheus/scrape-reader');
+      const { ScrapeReader }: typeof import('../../export/prometheus/scrape-reader') = require('#prometheus');
       return new ScrapeReader(this.#resource);
     }
     if (name === 'console') {

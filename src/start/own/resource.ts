@@ -1,3 +1,4 @@
+import cluster from 'node:cluster';
 import { threadId } from 'node:worker_threads';
 import {
   defaultResource,
@@ -40,7 +41,7 @@ function placeAmongWorkers(): string[] {
   // A thread cannot tell whether its process is a worker.
   if (threadId > 0) return [`pid-${process.pid}`, `thread-${threadId}`];
   if (!process.send) return [];
-  const { worker } = require('node:cluster') as typeof import('node:cluster').default;
+  const { worker } = cluster;
   return [worker ? `worker-${worker.id}` : `pid-${process.pid}`];
 }
 

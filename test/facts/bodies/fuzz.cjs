@@ -1,6 +1,6 @@
-// Feeds the built readers seeded mutations of real shapes, then bodies that never close. A throw ends the run.
+// Feeds the readers seeded mutations of real shapes, then bodies that never close. A throw ends the run.
 const { gzipSync } = require('node:zlib');
-const { bodyReaderFor } = require('../../../dist/signals/bodies/body-reader-for');
+const { bodyReaderFor } = require('../../../src/facts/bodies/body-reader');
 
 const SHAPES = [
   '{"model":"gpt-4o","query":"query A($b: T = \\"\\u0041\\") { c: d }","usage":{"prompt_tokens":1},"errors":[{"type":"X"}]}',

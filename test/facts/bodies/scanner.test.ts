@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { bodyReaderFor } from '../../../src/facts/bodies/body-reader-for';
+import { bodyReaderFor } from '../../../src/facts/bodies/body-reader';
 import { compileFields } from '../../../src/facts/bodies/json-fields';
 import { JsonScanner, OPAQUE } from '../../../src/facts/bodies/json-scanner';
 import { runProgram } from '../../support/run-script';
@@ -121,6 +121,7 @@ describe('the readers of bodies', () => {
   it('take mangled and endless input in a heap of 32 MB', async () => {
     const { code, stdout, stderr } = await runProgram(process.execPath, [
       '--max-old-space-size=32',
+      '--import=tsx',
       'test/facts/bodies/fuzz.cjs',
     ]);
     assert.deepEqual([code, stderr, stdout], [0, '', '4012 calls\n']);

@@ -1,4 +1,9 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+
+export interface ServerRequest {
+  readonly request: IncomingMessage;
+  readonly response: ServerResponse;
+}
 
 /** The route of a request that its framework has not matched. Masks would keep an id that reads as a word. */
 export const NO_ROUTE = '/*';

@@ -1,9 +1,8 @@
 import { knownMethod } from '../../../facts/known-method';
 import { PathTemplates } from '../../../vendors/path-templates';
-import type { ServerRequest } from '../watch-callers';
 import { express } from './express';
 import { fastify } from './fastify';
-import type { Framework } from './framework';
+import type { Framework, ServerRequest } from './framework';
 import { hono } from './hono';
 import { koa } from './koa';
 import { next } from './next';
