@@ -29,7 +29,6 @@ export default defineConfig([
       ...Object.fromEntries(parts),
     },
     platform: 'node',
-    logLevel: 'warn',
     // All else is bundled, SDK 2's parts too: they run on any API 1.x, but npm would not install them beside 1.10.
     external: [/^#/, ...Object.keys(dependencies).filter((name) => !name.startsWith('@opentelemetry/'))],
     resolve: {
@@ -60,7 +59,6 @@ export default defineConfig([
   {
     // The live page carries uPlot inside it, so users install no chart library and fetch nothing.
     input: 'src/cli/page/app.ts',
-    logLevel: 'warn',
     plugins: [
       licences('dist/cli/page/THIRD-PARTY-LICENSES.txt'),
       {

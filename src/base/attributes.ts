@@ -1,6 +1,9 @@
 export const ATTR_APIDEPTH_VENDOR = 'apidepth.vendor';
 export const ATTR_APIDEPTH_OUTCOME = 'apidepth.outcome';
 export const ATTR_APIDEPTH_OPERATION = 'apidepth.operation';
+export const ATTR_APIDEPTH_ERROR_CODE = 'apidepth.error_code';
+export const ATTR_APIDEPTH_COST_USD = 'apidepth.cost_usd';
+export const ATTR_APIDEPTH_REQUEST_ID = 'apidepth.request_id';
 export const ATTR_APIDEPTH_COLD_START = 'apidepth.cold_start';
 export const ATTR_APIDEPTH_DEPRECATED = 'apidepth.deprecated';
 export const ATTR_APIDEPTH_SUNSET_AT = 'apidepth.sunset_at';

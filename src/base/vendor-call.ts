@@ -31,10 +31,22 @@ export interface CallTiming {
   readonly tlsMs?: number;
   /** From the start of the call to the reply's headers. */
   readonly ttfbMs?: number;
+  /** From the start of the call to the first event of a streamed reply. */
+  readonly firstChunkMs?: number;
   /** The processing time that the vendor reports. */
   readonly serverMs?: number;
-  /** How much of the call's time our own blocked event loop may account for. Undefined under 20 ms. */
+  /** How much of the call's time the application's blocked event loop may account for. Undefined under 20 ms. */
   readonly stallMs?: number;
+}
+
+export interface TokenCounts {
+  /** With the cached tokens. */
+  readonly input?: number;
+  /** With the reasoning. */
+  readonly output?: number;
+  readonly cacheRead?: number;
+  readonly cacheWrite?: number;
+  readonly reasoning?: number;
 }
 
 /** What is known about one finished call. Nothing in it is private; a fact that is unknown is undefined. */
@@ -50,7 +62,13 @@ export interface VendorCall {
   /** A fine-tuned model is given as its base model. */
   readonly requestModel?: string;
   readonly responseModel?: string;
-  readonly tokens?: { readonly input?: number; readonly output?: number };
+  readonly tokens?: TokenCounts;
+  /** Why the model stopped, in the vendor's words. */
+  readonly finishReasons?: readonly string[];
+  /** In US dollars. An estimate, unless the vendor has stated it. */
+  readonly costUsd?: number;
+  /** What a successful call to a model lacks for a cost. */
+  readonly unpriced?: 'price' | 'usage';
   /** The reply was a stream of events. */
   readonly streamed?: boolean;
   readonly method?: string;
@@ -66,6 +84,10 @@ export interface VendorCall {
   /** False for a success, a cancellation and one of the vendor's `expectedStatuses`. */
   readonly failed: boolean;
   readonly errorType?: string;
+  /** The vendor's short code in an error reply, where `errorType` is the status. */
+  readonly errorCode?: string;
+  /** The vendor's id of the request. Only with the option `requestIds`. */
+  readonly requestId?: string;
   readonly coldStart?: boolean;
   /** Above zero on a retry. */
   readonly resendCount?: number;

@@ -1,11 +1,13 @@
 import type { CustomVendor } from '../vendors/custom-vendor';
 import { readEntries } from './complaints';
+import { parsePrices } from './prices';
 import { SPOOL_VARIABLE } from './run-variable';
 import {
   readCount,
   readFlag,
   readJson,
   readList,
+  readMilliseconds,
   readSeconds,
   readShare,
   splitParts,
@@ -41,6 +43,7 @@ export const UNREADABLE_URL = 'unreadable:';
 
 // A longer delay overflows Node's timers, which then fire at once.
 const MAX_INTERVAL_SECONDS = 2_147_483;
+const MAX_EXIT_WAIT_MS = 60_000;
 
 function accepting(description: string, accepts: (value: unknown) => boolean): OptionRule['check'] {
   return (value, { name }) => {
@@ -135,6 +138,20 @@ export const OPTION_RULES: Readonly<Record<string, OptionRule>> = {
   readBodies: {
     ...flag(true),
     closed: { value: false, effect: 'no body is read', mention: /read.?bod(?:y|ies)(?!\W*true)/i },
+  },
+  costs: flag(true),
+  prices: {
+    check: (value, { complain }) => parsePrices(value, complain),
+    fromText: (typed) => readJson(typed) ?? typed,
+  },
+  requestIds: flag(false),
+  exitWaitMs: {
+    check: number(
+      `a number of milliseconds from 0 to ${MAX_EXIT_WAIT_MS}`,
+      (value) => value >= 0 && value <= MAX_EXIT_WAIT_MS,
+    ),
+    fromText: readMilliseconds,
+    fallback: () => 1500,
   },
   keepFailures: flag(false),
   webhooks: { ...flag(false), fallback: () => Boolean(process.env[SPOOL_VARIABLE]) },

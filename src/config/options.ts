@@ -4,6 +4,7 @@ import type { VendorCall } from '../base/vendor-call';
 import type { CustomVendor } from '../vendors/custom-vendor';
 import type { HostRule } from '../vendors/host-rule';
 import { OPTION_RULES, type OptionRule, type Reading } from './option-rules';
+import type { Prices } from './prices';
 import { readLeniently, readStrictly } from './read-option';
 import { unquote } from './typed-text';
 import type { ExtraVendors } from './vendor-options';
@@ -31,6 +32,14 @@ export interface ApidepthOptions {
   captureUnknownHosts?: boolean;
   /** Reads the model, tokens, GraphQL operation and error code from bodies, where a vendor has them. Default `true`. */
   readBodies?: boolean;
+  /** Estimates what AI calls cost. Default `true`. */
+  costs?: boolean;
+  /** Your own prices by model. They win over list prices. */
+  prices?: Prices;
+  /** Puts the vendor's request id on spans. Default `false`. */
+  requestIds?: boolean;
+  /** The longest that `process.exit()` or a crash waits for the last delivery. 0 is no wait. Default 1,500. */
+  exitWaitMs?: number;
   /** A failed call becomes a span whatever `sampleRate` says. Default `false`. */
   keepFailures?: boolean;
   /** Counts and times the webhooks that vendors send to the application. Default `false`; on under `run`. */
@@ -62,6 +71,9 @@ type Defaulted =
   | 'sampleRate'
   | 'captureUnknownHosts'
   | 'readBodies'
+  | 'costs'
+  | 'requestIds'
+  | 'exitWaitMs'
   | 'keepFailures'
   | 'webhooks'
   | 'propagateTo'

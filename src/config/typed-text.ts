@@ -45,6 +45,11 @@ export function readSeconds(text: string): number {
   return decimal(amount) * SECONDS_IN[unit.toLowerCase()]!;
 }
 
+/** `1500`, `1,500`, `500ms` or `2s`. */
+export function readMilliseconds(text: string): number {
+  return /[a-z]$/i.test(bare(text)) ? Math.round(readSeconds(text) * 1000) : readCount(text);
+}
+
 /** The array or object that the text spells in JSON, if it does. */
 export function readJson(text: string): object | undefined {
   // The second form is JSON inside double quotes, with its own quotes escaped.

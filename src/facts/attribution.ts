@@ -22,6 +22,10 @@ export const MIN_REPEATS = 3;
 
 /** Who made a call. It follows the call itself, because a middleware runs before its request has a route. */
 export interface Attribution {
+  /** The `id` of the call. */
+  readonly callId?: string;
+  /** The `id` of the inbound request. */
+  readonly inbound?: string;
   readonly vendor: string;
   readonly endpoint: EndpointIdentity;
   /** Such as `GET /orders/:id`. */
@@ -32,4 +36,18 @@ export interface Attribution {
   readonly fanOut?: CallSeries;
   /** How often the request has made this very call, from `MIN_REPEATS` on. */
   readonly repeats?: CallSeries;
+}
+
+/** A request that the application has answered, whether or not it made calls. */
+export interface InboundRequest {
+  /** Unique in a run. */
+  readonly id: string;
+  readonly route: string;
+  /** Epoch milliseconds. */
+  readonly startedAt: number;
+  readonly durationMs: number;
+  /** How long at least one of its calls to a vendor was open. */
+  readonly waitMs: number;
+  /** Three or more different reads that it made one after another, with the vendor that took longest. */
+  readonly serial?: { readonly count: number; readonly savableMs: number; readonly vendor: string };
 }

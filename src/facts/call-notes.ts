@@ -1,11 +1,19 @@
 import type { VendorCall } from '../base/vendor-call';
-import type { QuotaNote } from './quota-scope';
+import type { QuotaNote } from './quota-note';
 
 /** What the report knows of a call besides its facts. No span, metric or hook gets it. */
 export interface CallNotes {
   /** The process ended before the reply came. */
   unfinished?: boolean;
   quota?: QuotaNote;
+  /** Unique in a run. Its `Attribution` names it. */
+  id?: string;
+  /** The vendor's id of the request, whatever the option `requestIds` says. */
+  requestId?: string;
+  /** The vendor holds the request until it has news, so its time is no latency. */
+  longPoll?: boolean;
+  /** The model's answer was cut at the token limit, or blocked. */
+  cutAnswer?: 'limit' | 'blocked';
 }
 
 export type ObservedCall = VendorCall & Readonly<CallNotes>;

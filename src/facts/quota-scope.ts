@@ -5,15 +5,7 @@ import type { QuotaScope } from '../vendors/traits';
 import type { BodyReading } from './bodies/body-reader';
 import type { CallStart } from './describe-call';
 import type { HeaderReader } from './header-reader';
-
-/** Whose quota a reply spoke of. It goes to the quota tracker and nowhere else. */
-export interface QuotaNote {
-  /** The same for calls that draw on the same quota. Too few bits to name a key or a tenant. */
-  readonly scope: number;
-  readonly model?: string;
-  /** When the call began, in ms on a clock that the machine's processes share and nobody sets. */
-  readonly sentAt: number;
-}
+import type { QuotaNote } from './quota-note';
 
 const DEFAULT_SCOPE: readonly QuotaScope[] = ['credential', 'tenant'];
 const KEY_HEADERS = `x-api-key api-key x-goog-api-key x-shopify-access-token x-shopify-storefront-access-token

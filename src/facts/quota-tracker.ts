@@ -1,5 +1,5 @@
 import type { Quota, VendorCall } from '../base/vendor-call';
-import type { QuotaNote } from './quota-scope';
+import type { QuotaNote } from './quota-note';
 
 export const MAX_SCOPES = 256;
 /** Longer than the usual minute between exports, so that a quota which resets within seconds is seen at all. */

@@ -8,7 +8,7 @@ import {
 } from '@opentelemetry/api';
 import * as names from '../base/attributes';
 import type { Stop } from '../base/hooks';
-import type { QuotaNote } from '../facts/quota-scope';
+import type { QuotaNote } from '../facts/quota-note';
 import type { VendorCall } from '../base/vendor-call';
 import { observeCircuits } from './circuit-state';
 import { QuotaGauges } from './quota-gauges';

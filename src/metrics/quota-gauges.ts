@@ -1,7 +1,7 @@
 import type { Attributes, BatchObservableCallback, Meter, ObservableGauge } from '@opentelemetry/api';
 import * as names from '../base/attributes';
 import type { Stop } from '../base/hooks';
-import type { QuotaNote } from '../facts/quota-scope';
+import type { QuotaNote } from '../facts/quota-note';
 import { type QuotaReading, QuotaTracker } from '../facts/quota-tracker';
 import type { VendorCall } from '../base/vendor-call';
 

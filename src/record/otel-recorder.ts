@@ -2,6 +2,7 @@ import type { Meter, MeterProvider, Tracer } from '@opentelemetry/api';
 import { sharedRecorders } from '../base/shared-recorders';
 import { PACKAGE_NAME, PACKAGE_VERSION } from '../base/version';
 import { resolveOptions } from '../config/options';
+import { withCost } from '../facts/cost/estimate';
 import type { CallStart } from '../facts/describe-call';
 import { CallMetrics } from '../metrics/call-metrics';
 import { webhookMeasurer } from '../metrics/webhook-metrics';
@@ -9,6 +10,7 @@ import { activeContext, globalMeterProvider, globalTracerProvider } from '../spa
 import { skipStockSpan } from '../spans/stock-spans';
 import { TracedCall } from '../spans/traced-call';
 import { watchSentry } from '../spans/tracers/sentry-spans';
+import { publishCall } from './listeners';
 import { type CallOutput, Recorder } from './recorder';
 
 /** An instrumentation that is switched off also silences the functions that the application calls itself. */
@@ -53,12 +55,16 @@ export class OtelRecorder extends Recorder {
   }
 
   protected override onCall(start: CallStart): CallOutput {
-    const traced = new TracedCall(start, activeContext(), this.tracer, this.settings);
-    this.metrics.changeActive(start.endpoint.vendor.name, 1);
-    return (call, notes, { unread }) => {
-      this.metrics.changeActive(call.vendor, -1);
-      this.metrics.record(call, notes.quota);
-      traced.finish(call, unread);
+    const { settings, metrics } = this;
+    const traced = new TracedCall(start, activeContext(), this.tracer, settings);
+    metrics.changeActive(start.endpoint.vendor.name, 1);
+    return (described, notes, { unread }) => {
+      metrics.changeActive(described.vendor, -1);
+      // Not in the base class: `run` prices calls in its own process, and spares the application the loading.
+      const call = withCost(described, notes, settings);
+      publishCall(call, notes);
+      metrics.record(call, notes.quota);
+      traced.finish(settings.requestIds ? { ...call, requestId: notes.requestId } : call, unread);
     };
   }
 

@@ -9,7 +9,7 @@ import type { Settings } from '../config/options';
 import { bodyReaderFor } from '../facts/bodies/body-reader';
 import type { CallNotes } from '../facts/call-notes';
 import { type CallStart, describeCall } from '../facts/describe-call';
-import { readQuotaScope } from '../facts/quota-scope';
+import { readNotes } from '../facts/read-notes';
 import { readResendCount } from '../facts/retries';
 import { type Endpoint, VendorCatalog } from '../vendors/catalog';
 import { isExportTraffic } from './export-traffic';
@@ -79,7 +79,7 @@ export class Recorder implements SharedRecorder {
     this.#stopWebhooks = this.#settings.webhooks ? recordWebhooks(measureWebhook) : undefined;
   }
 
-  /** A call begins. The result is given it when it has ended. */
+  /** A call begins. The result is given it when it has ended, and then has to publish it. */
   protected onCall(_start: CallStart): CallOutput | undefined {
     return undefined;
   }
@@ -127,10 +127,9 @@ export class Recorder implements SharedRecorder {
       onEnd(record) {
         const body = bodies?.finish();
         const call = describeCall(start, record, body);
-        notes.unfinished = record.unfinished;
-        notes.quota = readQuotaScope(start, record, call, body);
-        publishCall(call, notes);
-        output?.(call, notes, record);
+        Object.assign(notes, readNotes(start, record, call, body));
+        if (output) output(call, notes, record);
+        else publishCall(call, notes);
       },
     };
   }

@@ -4,20 +4,12 @@ import type { Webhook } from '../base/vendor-call';
 import type { OutgoingRequest } from '../capture/call-record';
 import { endOpenCalls } from '../capture/open-call';
 import { type ApidepthOptions, resolveOptions, type Settings } from '../config/options';
-import type { Attribution } from '../facts/attribution';
-import type { ObservedCall } from '../facts/call-notes';
 import { isExportTraffic } from '../record/export-traffic';
 import { Recorder } from '../record/recorder';
 import { watchCallers } from './callers/callers';
+import type { Observation } from './observation';
 
 const MAX_OTHER_HOSTS = 50;
-
-/** A vendor call, who made one, a webhook, or the name of a host that is no vendor. */
-export type Observation =
-  | ObservedCall
-  | { readonly attribution: Attribution }
-  | { readonly webhook: Webhook }
-  | string;
 
 type Listener = (observation: Observation) => void;
 

@@ -1,5 +1,5 @@
 import { Ledger } from '../../src/report/summary/ledger';
-import type { Observation } from '../../src/report/observe';
+import type { Observation } from '../../src/report/observation';
 import type { ObservedCall } from '../../src/facts/call-notes';
 
 export const START = Date.UTC(2030, 0, 1);

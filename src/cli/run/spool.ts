@@ -3,7 +3,7 @@
 // keeps no process alive and needs no event loop.
 //
 // Each thread writes segments of its own, one JSON value to a line. An empty line ends a segment.
-import type { Observation } from '../../report/observe';
+import type { Observation } from '../../report/observation';
 
 /** `unwatchedChild` says that a process was started with our preload taken out of NODE_OPTIONS. */
 export type SpoolRecord = Observation | { readonly unwatchedChild: true };

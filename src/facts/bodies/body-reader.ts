@@ -1,6 +1,7 @@
 import type { BodyWatcher, OutgoingRequest, Reply } from '../../capture/call-record';
 import type { Outcome } from '../../base/vendor-call';
 import type { Endpoint } from '../../vendors/catalog';
+import type { CallNotes } from '../call-notes';
 import { AwsEventStream } from './aws-event-stream';
 import { BodyFacts, tokenCount } from './body-facts';
 import type { ByteSink } from './byte-sink';
@@ -17,6 +18,8 @@ export interface BodyReading {
   readonly names: BodyNames;
   readonly tokens?: { readonly input?: number; readonly output?: number };
   readonly formAction?: string;
+  /** For the report and the price, never for a span. */
+  readonly notes?: Pick<CallNotes, 'cutAnswer'>;
   /** The model as the request spells it, which tells one quota from another. */
   readonly askedModel?: string;
   readonly codes: readonly string[];

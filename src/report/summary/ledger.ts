@@ -1,4 +1,4 @@
-import type { Observation } from '../observe';
+import type { Observation } from '../observation';
 import { drawFindings } from '../findings/findings';
 import { boundedEntry } from './bounded';
 import type { Summary } from './summary';
@@ -27,7 +27,7 @@ export class Ledger {
       this.#webhooks.add(observation.webhook);
     } else if ('attribution' in observation) {
       this.#vendor(observation.attribution.vendor).attribute(observation.attribution);
-    } else {
+    } else if ('vendor' in observation) {
       this.#vendor(observation.vendor).add(observation);
       this.#timeMs += observation.durationMs;
     }

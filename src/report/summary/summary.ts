@@ -39,9 +39,22 @@ export interface QuotaSummary extends QuotaLeft {
 export interface Tokens {
   readonly input: number;
   readonly output: number;
+  /** Parts of the two totals. */
+  readonly cacheRead?: number;
+  readonly cacheWrite?: number;
+  readonly reasoning?: number;
 }
 
-export interface Caller {
+/** What some calls to AI vendors used. */
+export interface Spending {
+  readonly tokens?: Tokens;
+  /** In US dollars, of the calls whose cost is known. */
+  readonly costUsd?: number;
+  /** Successful calls to a model that `costUsd` lacks. */
+  readonly unpricedCalls?: number;
+}
+
+export interface Caller extends Spending {
   /** The inbound request, such as `GET /orders/:id`. */
   readonly route?: string;
   /** The user's own line, such as `src/pay.js:41`. */
@@ -49,7 +62,7 @@ export interface Caller {
   readonly calls: number;
 }
 
-export interface Totals {
+export interface Totals extends Spending {
   readonly calls: number;
   readonly failed: number;
   readonly outcomes: OutcomeCounts;
@@ -75,7 +88,10 @@ export interface EndpointSummary extends Totals, EndpointIdentity {
   readonly timeShare: number;
   /** Time to first byte, of the replies that were streams. Cold starts count only if there is nothing else. */
   readonly streamTtfbMs?: Percentiles;
-  readonly tokens?: Tokens;
+  /** Time to the first event, of the same replies. */
+  readonly firstChunkMs?: Percentiles;
+  /** Failed calls by their error code, or else their error type. */
+  readonly errors?: Readonly<Record<string, number>>;
   /** The busiest first. */
   readonly callers: readonly Caller[];
   readonly deprecated: boolean;
@@ -96,7 +112,7 @@ export interface VendorSummary extends Totals {
   readonly endpoints: readonly EndpointSummary[];
   readonly quotas: readonly QuotaSummary[];
   readonly timeline: readonly TimelinePoint[];
-  readonly tokensByModel: readonly (Tokens & { readonly model?: string })[];
+  readonly tokensByModel: readonly (Tokens & Omit<Spending, 'tokens'> & { readonly model?: string })[];
 }
 
 export interface WebhookSummary {
@@ -127,13 +143,58 @@ export interface Finding {
     | 'pool_wait'
     | 'deprecated'
     | 'vendor_time'
-    | 'network_time';
+    | 'network_time'
+    | 'calls_refused'
+    | 'out_of_credit'
+    | 'serial_calls'
+    | 'cut_answers'
+    | 'new_vendor'
+    | 'new_endpoint'
+    | 'more_calls'
+    | 'more_tokens';
   readonly severity: 'problem' | 'warning' | 'note';
   readonly vendor: string;
   readonly message: string;
+  /** The endpoints that it is about, where it is not about the whole vendor. */
+  readonly endpoints?: readonly EndpointIdentity[];
+  /** The inbound route that it is about. */
+  readonly route?: string;
+  /** The baseline has it too. */
+  readonly known?: true;
 }
 
-export interface Summary {
+/** One call. It has either a `vendor` or a `host`. */
+export interface LoggedCall extends EndpointIdentity {
+  readonly startedAt: number;
+  readonly durationMs: number;
+  readonly timeMs: Readonly<Partial<Record<Phase, number>>>;
+  readonly vendor?: string;
+  readonly host?: string;
+  readonly status?: number;
+  readonly outcome: Outcome;
+  /** Set exactly where the call failed. */
+  readonly errorType?: string;
+  readonly errorCode?: string;
+  readonly requestId?: string;
+  readonly tokens?: Partial<Tokens>;
+  readonly costUsd?: number;
+  readonly route?: string;
+  readonly source?: string;
+  /** The same for the calls of one inbound request. */
+  readonly inbound?: string;
+}
+
+/** An inbound route that has made calls. Its figures are sums over all its requests. */
+export interface RouteSummary extends Spending {
+  readonly route: string;
+  readonly requests: number;
+  readonly calls: number;
+  /** How long its requests waited for vendors. */
+  readonly timeMs: number;
+}
+
+/** A field that a release has added is optional, because a saved report may be older. */
+export interface Summary extends Spending {
   readonly startedAt: number;
   readonly takenAt: number;
   readonly calls: number;
@@ -143,4 +204,11 @@ export interface Summary {
   readonly findings: readonly Finding[];
   /** Hosts that were called and are no known vendor. */
   readonly otherHosts: readonly string[];
+  /** The same hosts, measured. They count in no total and make no finding. */
+  readonly hosts?: readonly VendorSummary[];
+  readonly routes?: readonly RouteSummary[];
+  /** The latest calls, and a few of each endpoint's failed and slowest ones. The oldest comes first. */
+  readonly log?: readonly LoggedCall[];
+  /** Of the list prices behind `costUsd`, such as `2026-12-01`. */
+  readonly pricesDate?: string;
 }

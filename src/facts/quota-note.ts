@@ -1,0 +1,8 @@
+/** Whose quota a reply spoke of. It goes to the quota tracker and nowhere else. */
+export interface QuotaNote {
+  /** The same for calls that draw on the same quota. Too few bits to name a key or a tenant. */
+  readonly scope: number;
+  readonly model?: string;
+  /** When the call began, in ms on a clock that the machine's processes share and nobody sets. */
+  readonly sentAt: number;
+}
