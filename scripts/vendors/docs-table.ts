@@ -1,9 +1,10 @@
 import type { Dialect } from '../../src/vendors/dialect';
-import { routesOf } from '../../src/vendors/built-in-routes';
-import { apisOf, builtInVendors, expandChoices } from '../../src/vendors/built-in-vendors';
-import type { BuiltInVendor } from '../../src/vendors/built-in/entry';
+import { routesOf } from '../../src/vendors/catalog-routes';
+import { apisOf, catalogVendors } from '../../src/vendors/catalog-vendors';
+import { expandChoices } from '../../src/vendors/choices';
+import type { CatalogVendor } from '../../src/vendors/entry';
 import { Operations } from '../../src/vendors/operations';
-import { allSources } from './all-sources';
+import { allSources, type Source } from './sources';
 
 const TABLE = /(?<=<!-- vendors -->\n)[^]*(?=<!-- \/vendors -->)/;
 const MAX_SHOWN = 3;
@@ -11,13 +12,16 @@ const MAX_SHOWN = 3;
 /** Rewrites the table between the page's two markers. */
 export function updateDocs(page: string): string {
   if (!TABLE.test(page)) throw new Error('the page has no <!-- vendors --> and <!-- /vendors --> markers');
-  const rows = builtInVendors()
+  const sources = new Map(
+    allSources().map((source) => [(require(source.routesFile) as { default: object }).default, source]),
+  );
+  const rows = catalogVendors()
     .toSorted((a, b) => a.name.localeCompare(b.name, 'en'))
     .map((vendor) => [
       `\`${vendor.name}\``,
       describeHosts(apisOf(vendor).flatMap(({ hosts }) => hosts.flatMap(expandChoices))),
       describeSize(apisOf(vendor)),
-      describeSource(vendor),
+      describeSource(vendor, sources),
       describeQuotas(vendor.dialect),
     ]);
   const header = ['Vendor', 'Hosts', 'Size', 'Routes', 'Quota'];
@@ -34,7 +38,7 @@ function describeHosts(hosts: readonly string[]): string {
   return listSome(hosts.map((host) => `\`${host.replace(/[?#]/g, '{region}')}\``));
 }
 
-function describeSize(apis: readonly BuiltInVendor[]): string {
+function describeSize(apis: readonly CatalogVendor[]): string {
   const services = apis.filter((api) => api.operations).map((api) => new Operations(api));
   const counts = new Map(services.map(({ service, count }) => [service, count]));
   const operations = [...counts.values()].reduce((sum, count) => sum + count, 0);
@@ -42,10 +46,9 @@ function describeSize(apis: readonly BuiltInVendor[]): string {
   return `${paths} ${paths === 1 ? 'path' : 'paths'}${operations > 0 ? `, ${operations} operations` : ''}`;
 }
 
-function describeSource(vendor: BuiltInVendor): string {
+function describeSource(vendor: CatalogVendor, sourceOf: ReadonlyMap<object, Source>): string {
   const apis = apisOf(vendor);
-  const tables = apis.flatMap(({ name, tables: named = [name] }) => named);
-  const sources = allSources().filter((source) => tables.includes(source.vendor));
+  const sources = apis.flatMap(({ generated = [] }) => generated.map((file) => sourceOf.get(file)!));
   const packages = sources.flatMap((source) => Object.keys(source.packages));
   const names = [...new Set(packages.map((spec) => `\`${spec.replace(/(?<=.)@.*/, '')}\``))];
   if (apis.some(({ openAiUnder }) => openAiUnder)) names.push("OpenAI's SDK");

@@ -1,11 +1,16 @@
 import type { PackageText, SourceFile } from './package-text';
 import { readPaths, toRoute } from './read-paths';
 
+/** What a package says of an API. A route may also be a link: `/me -> /users/{}`. */
+export type Reader = (files: PackageText) => string[] | { routes: string[]; operations: string[] };
+
 /** Where an SDK keeps its paths. */
 export interface Layout {
-  readonly files: RegExp;
+  /** The tool that wrote the SDK, which gives `call` and may give `files`. */
+  readonly generator?: keyof typeof GENERATORS;
+  readonly files?: RegExp;
   /** Ends where the path's string literal starts. */
-  readonly call: RegExp;
+  readonly call?: RegExp;
   /** What may stand in place of a literal, such as a URL that the API itself returned. */
   readonly known?: RegExp;
   readonly base?: string;
@@ -17,7 +22,17 @@ export interface Layout {
 }
 
 export function reader(layout: Layout): (text: PackageText) => string[] {
-  const { files, call, known, base = '', spanning, rewrite, expand = (path) => path } = layout;
+  const {
+    files,
+    call,
+    known,
+    base = '',
+    spanning,
+    rewrite,
+    expand = (path) => path,
+  }: Layout = { ...(layout.generator && GENERATORS[layout.generator]), ...layout };
+  if (!files || !call)
+    throw new Error('the layout needs `files` and `call`, or a known `generator` that gives them');
   const rewritten = (file: SourceFile): SourceFile =>
     rewrite ? { ...file, text: rewrite(file.text) } : file;
   return (text) =>
@@ -27,16 +42,18 @@ export function reader(layout: Layout): (text: PackageText) => string[] {
 }
 
 // The layouts that SDK generators leave.
-export const STAINLESS: Layout = {
-  files: /^resources\/.*\.mjs$/,
-  call: /_client\s*\.(?:get|post|put|patch|delete|getAPIList)\((?:path ?)?/g,
-  known: /^batch\.results_url/,
+const GENERATORS = {
+  stainless: {
+    files: /^resources\/.*\.mjs$/,
+    call: /_client\s*\.(?:get|post|put|patch|delete|getAPIList)\((?:path ?)?/g,
+    known: /^batch\.results_url/,
+  },
+  speakeasy: { files: /^esm\/funcs\/.*\.js$/, call: /pathToFunc\(/g },
+  fern: {
+    call: /core\.url\.join\([^\n]*?(?:Environment\.\w+|\)\)|\)\.\w+), (?=["`])|core\.url\.join\(/g,
+  },
+  'openapi-generator': { call: /const localVarPath =/g },
 };
-export const SPEAKEASY: Layout = { files: /^esm\/funcs\/.*\.js$/, call: /pathToFunc\(/g };
-export const FERN = {
-  call: /core\.url\.join\([^\n]*?(?:Environment\.\w+|\)\)|\)\.\w+), (?=["`])|core\.url\.join\(/g,
-};
-export const OPENAPI_GENERATOR = { call: /const localVarPath =/g };
 
 /** Drops a query that is glued to the last segment, as in `/users${query}`. */
 export function withoutGluedQuery(path: string): string {

@@ -5,7 +5,7 @@ const ROUTE = /^(?:\/(?:[\w.:@$~=,()*-]|\{\w*\+?\})+)+$/;
 
 /**
  * The string literal that follows each match of `call`. A call followed by anything else is an error, unless
- * `known` matches what follows: a path that is skipped in silence would be missing from the table.
+ * `known` matches what follows: a path that is skipped in silence would be missing from the routes.
  */
 export function readPaths(files: readonly SourceFile[], call: RegExp, known?: RegExp): string[] {
   return files.flatMap(({ path, text }) =>
@@ -22,7 +22,7 @@ export function readPaths(files: readonly SourceFile[], call: RegExp, known?: Re
   );
 }
 
-/** Writes a path from an SDK in the tables' syntax. The parameters whose names match `spanning` may hold slashes. */
+/** Writes a path from an SDK in the catalog's syntax. The parameters whose names match `spanning` may hold slashes. */
 export function toRoute(path: string, spanning?: RegExp): string {
   const route = `/${path}`
     .replace(/\{\?[^}]*\}/, '')

@@ -1,20 +1,16 @@
-// `npm run vendors:update -- NAME…` remakes the named tables only. `--offline` remakes none, and is enough after a
-// change to an entry. The lists of tables and entries, and the docs' vendor list are always written.
+// `npm run vendors:update -- NAME…` remakes the named routes only, and `--offline` none. The docs' list of vendors
+// is always written.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { expandRoutes } from '../../src/vendors/built-in-vendors';
-import { allSources, type Source } from './all-sources';
-import { renderEntryFiles } from './entry-files';
+import { expandRoutes } from '../../src/vendors/choices';
+import { allSources, type Source } from './sources';
+import { reader } from './layouts';
 import { fetchPackage } from './package-text';
-import { checkCount, renderIndex, renderTable, type Table } from './tables';
+import { checkCount, renderRoutesFile, type Found } from './routes-file';
 
 const ROOT = join(__dirname, '..', '..');
 const CACHE = join(ROOT, 'node_modules', '.cache', 'vendor-packages');
-
-function tableFile(name: string): string {
-  return join(ROOT, 'src', 'vendors', 'tables', `${name}.ts`);
-}
 
 function chooseSources(sources: readonly Source[]): readonly Source[] {
   const { values, positionals } = parseArgs({
@@ -24,15 +20,16 @@ function chooseSources(sources: readonly Source[]): readonly Source[] {
   if (values.offline) return [];
   if (positionals.length === 0) return sources;
   return positionals.map((name) => {
-    const source = sources.find(({ vendor }) => vendor === name);
-    if (source === undefined) throw new Error(`no file in scripts/vendors has a source for ${name}`);
+    const source = sources.find((each) => each.name === name);
+    if (source === undefined) throw new Error(`src/vendors/data has no ${name}.source.ts`);
     return source;
   });
 }
 
-function readTable({ vendor, packages, written = '' }: Source): Table {
-  const found = Object.entries(packages).map(([spec, read]) => {
+function readSource({ name, routesFile, packages, written }: Source): Found {
+  const found = Object.entries(packages).map(([spec, layout]) => {
     try {
+      const read = typeof layout === 'function' ? layout : reader(layout);
       const result = read(fetchPackage(spec, CACHE));
       return Array.isArray(result) ? { routes: result, operations: [] } : result;
     } catch (cause) {
@@ -41,20 +38,19 @@ function readTable({ vendor, packages, written = '' }: Source): Table {
   });
   const routes = [...new Set([...found.flatMap((each) => each.routes), ...expandRoutes(written)])].sort();
   const operations = [...new Set(found.flatMap((each) => each.operations))].sort();
-  const table = { vendor, packages: Object.keys(packages), routes, operations };
-  checkCount(table, existsSync(tableFile(vendor)) ? readFileSync(tableFile(vendor), 'utf8') : '');
-  console.log(`${vendor}: ${routes.length} routes, ${operations.length} operations`);
-  return table;
+  const all = { name, packages: Object.keys(packages), routes, operations };
+  checkCount(all, existsSync(routesFile) ? readFileSync(routesFile, 'utf8') : '');
+  console.log(`${name}: ${routes.length} routes, ${operations.length} operations`);
+  return all;
 }
 
-const sources = allSources();
-// All are read before any is written, so a failure leaves the tables as they were.
-const tables = chooseSources(sources).map(readTable);
-for (const table of tables) writeFileSync(tableFile(table.vendor), renderTable(table));
-const names = sources.map(({ vendor }) => vendor).filter((name) => existsSync(tableFile(name)));
-writeFileSync(tableFile('index'), renderIndex(names));
-writeFileSync(tableFile('entries'), renderEntryFiles());
+// All are read before any is written, so a failure leaves the files as they were.
+const files = chooseSources(allSources()).map(
+  (source) => [source.routesFile, renderRoutesFile(readSource(source))] as const,
+);
+for (const [file, text] of files) writeFileSync(file, text);
 
+// Only now, so that the catalog loads the new routes.
 const { updateDocs } = require('./docs-table') as typeof import('./docs-table');
 const page = join(ROOT, 'docs', 'vendors.md');
 writeFileSync(page, updateDocs(readFileSync(page, 'utf8')));

@@ -1,14 +1,14 @@
 import { warnOnce } from '../base/warn';
-import { findBuiltInHost } from './built-in-hosts';
-import { findBuiltInVendor } from './built-in-vendors';
-import type { BuiltInVendor } from './built-in/entry';
+import { findCatalogHost } from './catalog-hosts';
+import { findCatalogVendor } from './catalog-vendors';
+import type { CatalogVendor } from './entry';
 import type { CustomVendor } from './custom-vendor';
 import type { Dialect } from './dialect';
 import { HostIndex, publicAddress } from './host-index';
 import { MAX_HOST_LENGTH, parseHostRule, type HostRule } from './host-rule';
 import { IgnoredHosts } from './ignored-hosts';
-import type { Operations } from './operations';
-import type { PathPrefix, PathTemplates } from './path-templates';
+import { Operations } from './operations';
+import { PathTemplates, type PathPrefix } from './path-templates';
 import { remoteVendors, type RemoteVendor } from './remote-vendors';
 import type { VendorTraits } from './traits';
 
@@ -50,11 +50,11 @@ export class VendorCatalog {
   readonly #ignored: IgnoredHosts | undefined;
   readonly #unknownHosts: Map<string, Profile> | undefined;
   /** By the API they speak, then by name: a user can give a catalog host another name. */
-  readonly #profiles = new Map<BuiltInVendor | undefined, Map<string, Profile>>();
+  readonly #profiles = new Map<CatalogVendor | undefined, Map<string, Profile>>();
   #remote: readonly RemoteVendor[] | undefined;
   #rewriters = new Map<string, RemoteVendor>();
   /** The hosts that the user and the registry name, most trusted first. */
-  #declared: HostIndex<{ name: string; builtIn: BuiltInVendor | undefined }>[] = [];
+  #declared: HostIndex<{ name: string; entry: CatalogVendor | undefined }>[] = [];
 
   constructor({ extraVendors = [], ignoredHosts = [], captureUnknownHosts = false }: CatalogOptions = {}) {
     this.#extraVendors = extraVendors;
@@ -72,12 +72,12 @@ export class VendorCatalog {
     if (host.length > MAX_HOST_LENGTH || this.#ignored?.has(host, port, path)) return undefined;
     if (this.#remote !== remoteVendors()) this.#indexDeclaredHosts(remoteVendors());
 
-    const known = findBuiltInHost(host, port, path);
+    const known = findCatalogHost(host, port, path);
     for (const index of this.#declared) {
       const declared = index.find(host, port, path);
       if (declared === undefined) continue;
       // A catalog host keeps its routes and its masking under any name.
-      const profile = this.#profile(declared.value.name, known?.value ?? declared.value.builtIn);
+      const profile = this.#profile(declared.value.name, known?.value ?? declared.value.entry);
       const address = publicAddress((known ?? declared).rule, host);
       const prefix = declared.rule.pathPrefix;
       return this.#endpoint(
@@ -102,13 +102,13 @@ export class VendorCatalog {
     return { vendor, address, template: templates.template(path, prefix, this.#rewriters.get(vendor.name)) };
   }
 
-  #profile(name: string, builtIn: BuiltInVendor | undefined): Profile {
-    let byName = this.#profiles.get(builtIn);
-    if (byName === undefined) this.#profiles.set(builtIn, (byName = new Map()));
+  #profile(name: string, entry: CatalogVendor | undefined): Profile {
+    let byName = this.#profiles.get(entry);
+    if (byName === undefined) this.#profiles.set(entry, (byName = new Map()));
     let profile = byName.get(name);
     if (profile === undefined) {
       const options = this.#extraVendors.filter((vendor) => vendor.name === name);
-      byName.set(name, (profile = createProfile(name, builtIn, options)));
+      byName.set(name, (profile = createProfile(name, entry, options)));
     }
     return profile;
   }
@@ -117,7 +117,7 @@ export class VendorCatalog {
     this.#remote = remote;
     this.#rewriters = new Map(remote.filter(({ rewrite }) => rewrite).map((vendor) => [vendor.name, vendor]));
     const withRules = ({ name, hosts }: RemoteVendor): NamedHosts => ({
-      name: findBuiltInVendor(name)?.name ?? name,
+      name: findCatalogVendor(name)?.name ?? name,
       hosts: hosts.flatMap((host) => parseHostRule(host) ?? []),
     });
     const customers = remote.filter((vendor) => vendor.declaredByCustomer).map(withRules);
@@ -128,9 +128,9 @@ export class VendorCatalog {
     this.#declared = [];
     for (const vendors of [[...news, ...local], registry]) {
       if (vendors.every(({ hosts }) => hosts.length === 0)) continue;
-      const index = new HostIndex<{ name: string; builtIn: BuiltInVendor | undefined }>();
+      const index = new HostIndex<{ name: string; entry: CatalogVendor | undefined }>();
       for (const { name, hosts } of vendors) {
-        for (const rule of hosts) index.add(rule, { name, builtIn: findBuiltInVendor(name) });
+        for (const rule of hosts) index.add(rule, { name, entry: findCatalogVendor(name) });
       }
       this.#declared.push(index);
     }
@@ -153,21 +153,18 @@ function withoutLocalHosts({ name, hosts }: NamedHosts, local: readonly NamedHos
 
 function createProfile(
   name: string,
-  builtIn: BuiltInVendor | undefined,
+  entry: CatalogVendor | undefined,
   options: readonly CustomVendor[],
 ): Profile {
-  // Loaded on the first vendor call, to keep the package's import short.
-  const { PathTemplates } = require('./path-templates') as typeof import('./path-templates');
-  const { Operations } = require('./operations') as typeof import('./operations');
-  const operations = builtIn?.operations && new Operations(builtIn);
+  const operations = entry?.operations && new Operations(entry);
   const expectedStatuses = options.flatMap((vendor) => vendor.expectedStatuses);
   const routes = options.flatMap((vendor) => vendor.routes);
-  const { dialect, faults, quotaScope, namesDeployments } = builtIn ?? {};
+  const { dialect, faults, quotaScope, namesDeployments } = entry ?? {};
   const kinds = options.flatMap(({ kind }) => (kind === 'graphql' ? 'graphql-anywhere' : (kind ?? [])));
-  const bodies = [...kinds, ...(builtIn?.bodies ?? [])];
+  const bodies = [...kinds, ...(entry?.bodies ?? [])];
   return {
     vendor: { name, expectedStatuses, dialect, operations, bodies, faults, quotaScope, namesDeployments },
-    templates: new PathTemplates(builtIn, routes),
+    templates: new PathTemplates(entry, routes),
   };
 }
 

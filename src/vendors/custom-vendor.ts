@@ -6,7 +6,7 @@ export const VENDOR_KINDS = ['openai', 'anthropic', 'graphql'] as const;
 export interface CustomVendor {
   readonly name: string;
   readonly hosts: readonly HostRule[];
-  /** In the syntax of the route tables. */
+  /** In the syntax of `RouteTree`. */
   readonly routes: readonly string[];
   readonly expectedStatuses: readonly number[];
   /** Its bodies are read as those of this kind of vendor. */

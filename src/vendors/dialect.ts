@@ -69,3 +69,10 @@ export function quotaHeaders(pattern: string, ...preferredResets: string[]): Quo
     reset: [...preferredResets, named('reset')],
   };
 }
+
+export const OPENAI_DIALECT: Dialect = {
+  requests: [quotaHeaders('x-ratelimit-*-requests'), quotaHeaders('x-ratelimit-*-project-requests')],
+  tokens: [quotaHeaders('x-ratelimit-*-tokens', 'x-rate-limit-reset-tokens')],
+  fallbackTokens: [quotaHeaders('x-ratelimit-*-project-tokens')],
+  serverTime: { header: 'openai-processing-ms', unit: 'ms' },
+};

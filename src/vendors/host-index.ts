@@ -61,7 +61,7 @@ export function publicAddress({ host: pattern }: HostRule, host: string): string
 }
 
 /** The last two labels. */
-export function domainOf(host: string): string {
+function domainOf(host: string): string {
   return host.slice(host.lastIndexOf('.', host.lastIndexOf('.') - 1) + 1);
 }
 

@@ -1,5 +1,5 @@
-import type { Api } from './built-in/entry';
-import type { RouteTable } from './route-table';
+import type { Api } from './entry';
+import type { RouteTree } from './route-tree';
 import { formatSuffix, isVersionMarker, maskByShape } from './segment-shape';
 
 /** The template of a path that is too long, too deep, or one too many for its vendor. */
@@ -22,7 +22,7 @@ export class VocabularyMask implements Mask {
   readonly #seen = new Set<string>();
 
   constructor(
-    private readonly routes: RouteTable,
+    private readonly routes: RouteTree,
     private readonly keeps?: Api['unknownRoutes'],
   ) {}
 

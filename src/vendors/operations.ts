@@ -1,5 +1,4 @@
-import type { BuiltInVendor } from './built-in/entry';
-import { GENERATED_TABLES } from './tables';
+import type { CatalogVendor } from './entry';
 
 /** How a request shows an operation that it does not name. */
 interface Signature {
@@ -23,12 +22,12 @@ export class Operations {
   readonly #names = new Map<string, string>();
   readonly #signatures = new Map<string, Signature[]>();
 
-  constructor({ name, tables = [name], operations }: BuiltInVendor) {
+  constructor({ generated = [], operations }: CatalogVendor) {
     const { service, namesInHost = 0, list = '' } = operations!;
-    const generated = tables.map((table) => GENERATED_TABLES.get(table)?.().operations ?? '');
+    const lists = generated.map((file) => file.operations ?? '');
     this.service = service;
     this.#namesInHost = namesInHost;
-    this.#list = `${generated.join('')}\n${list.replace(/^ +/gm, '')}\n`;
+    this.#list = `${lists.join('')}\n${list.replace(/^ +/gm, '')}\n`;
     this.hasSignatures = this.#list.includes(' ');
   }
 

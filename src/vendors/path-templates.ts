@@ -1,15 +1,15 @@
-import { routeSourceOf } from './built-in-routes';
-import type { BuiltInVendor } from './built-in/entry';
+import { routeSourceOf } from './catalog-routes';
+import type { CatalogVendor } from './entry';
 import { OVERFLOW_TEMPLATE, ShapeMask, VocabularyMask, type Mask } from './masks';
 import type { RemoteVendor } from './remote-vendors';
-import { RouteTable } from './route-table';
+import { RouteTree } from './route-tree';
 import { maskByShape } from './segment-shape';
 
 const MAX_PATH_LENGTH = 8192;
 const MAX_PATH_DEPTH = 64;
 const PLACEHOLDER = /^:(?:id|uuid|token|email|phone)$/;
 
-const builtInTables = new Map<BuiltInVendor, RouteTable>();
+const catalogTrees = new Map<CatalogVendor, RouteTree>();
 
 /** The path prefix of the user's host rule that matched. */
 export interface PathPrefix {
@@ -20,17 +20,17 @@ export interface PathPrefix {
 
 /** Turns one vendor's paths into templates. */
 export class PathTemplates {
-  readonly #builtIn: BuiltInVendor | undefined;
-  readonly #builtInRoutes: RouteTable | undefined;
-  readonly #ownRoutes: RouteTable | undefined;
+  readonly #entry: CatalogVendor | undefined;
+  readonly #catalogRoutes: RouteTree | undefined;
+  readonly #ownRoutes: RouteTree | undefined;
   readonly #mask: Mask;
 
-  constructor(builtIn: BuiltInVendor | undefined, ownRoutes: readonly string[]) {
-    this.#builtIn = builtIn;
-    this.#builtInRoutes = builtIn && tableOf(builtIn);
-    this.#ownRoutes = ownRoutes.length > 0 ? new RouteTable(ownRoutes) : undefined;
-    const vocabulary = this.#builtInRoutes ?? this.#ownRoutes;
-    this.#mask = vocabulary ? new VocabularyMask(vocabulary, builtIn?.unknownRoutes) : new ShapeMask();
+  constructor(entry: CatalogVendor | undefined, ownRoutes: readonly string[]) {
+    this.#entry = entry;
+    this.#catalogRoutes = entry && treeOf(entry);
+    this.#ownRoutes = ownRoutes.length > 0 ? new RouteTree(ownRoutes) : undefined;
+    const vocabulary = this.#catalogRoutes ?? this.#ownRoutes;
+    this.#mask = vocabulary ? new VocabularyMask(vocabulary, entry?.unknownRoutes) : new ShapeMask();
   }
 
   template(target: string, prefix?: PathPrefix, remote?: RemoteVendor): string {
@@ -39,7 +39,7 @@ export class PathTemplates {
     const inner = prefix === undefined ? path : path.slice(prefix.text.length);
     const own = this.#ownRoutes && (this.#ownRoutes.match(path) ?? this.#ownRoutes.match(inner));
     if (own !== undefined) return own;
-    if (this.#builtIn === undefined) {
+    if (this.#entry === undefined) {
       const rewritten = remote && rewrite(remote, path);
       return this.#masked(
         rewritten ?? path,
@@ -50,12 +50,12 @@ export class PathTemplates {
     }
 
     // A gateway's prefix is left out, so that an endpoint has one name wherever it is served.
-    const { mount, spellings = [], basePath } = this.#builtIn;
+    const { mount, spellings = [], basePath } = this.#entry;
     let usual = prefix?.ofGateway ? inner : path;
     if (mount) usual = usual.replace(mount, '');
     for (const [pattern, replacement] of spellings) usual = usual.replace(pattern, replacement);
-    const parts = splitPath(this.#builtIn, usual);
-    const routes = this.#builtInRoutes!;
+    const parts = splitPath(this.#entry, usual);
+    const routes = this.#catalogRoutes!;
     let template = routes.match(parts.route);
     if (template === undefined && prefix?.ofGateway) {
       template = routes.match(path) ?? (basePath && routes.match(basePath + parts.route));
@@ -63,7 +63,7 @@ export class PathTemplates {
     if (template !== undefined) return joinPath(parts, template);
 
     const rewritten = remote && rewrite(remote, usual);
-    const unknown = rewritten === undefined ? parts : splitPath(this.#builtIn, rewritten);
+    const unknown = rewritten === undefined ? parts : splitPath(this.#entry, rewritten);
     const masked = this.#masked(unknown.route, rewritten === undefined ? undefined : remote, parts.route);
     return masked === OVERFLOW_TEMPLATE ? masked : joinPath(unknown, masked);
   }
@@ -78,7 +78,7 @@ export class PathTemplates {
   }
 
   #isOwnWord(segment: string, prefixWord: string | undefined): boolean {
-    if (this.#builtIn !== undefined) return this.#ownRoutes?.hasWord(segment) === true;
+    if (this.#entry !== undefined) return this.#ownRoutes?.hasWord(segment) === true;
     if (this.#ownRoutes === undefined) return PLACEHOLDER.test(segment);
     return segment === prefixWord && maskByShape(segment) === segment;
   }
@@ -93,7 +93,7 @@ interface PathParts {
   readonly suffix: string;
 }
 
-function splitPath({ versionPrefix, suffix }: BuiltInVendor, path: string): PathParts {
+function splitPath({ versionPrefix, suffix }: CatalogVendor, path: string): PathParts {
   const ending = suffix?.exec(path)?.[0] ?? '';
   const start = ending === '' ? path : path.slice(0, -ending.length);
   const version = versionPrefix?.exec(start);
@@ -115,13 +115,13 @@ function joinPath({ version, versionDepth, suffix }: PathParts, template: string
   return [template.slice(0, cut), version, template.slice(cut), suffix].join('');
 }
 
-function tableOf(vendor: BuiltInVendor): RouteTable {
-  let table = builtInTables.get(vendor);
-  if (table === undefined) {
-    table = new RouteTable(routeSourceOf(vendor));
-    builtInTables.set(vendor, table);
+function treeOf(vendor: CatalogVendor): RouteTree {
+  let tree = catalogTrees.get(vendor);
+  if (tree === undefined) {
+    tree = new RouteTree(routeSourceOf(vendor));
+    catalogTrees.set(vendor, tree);
   }
-  return table;
+  return tree;
 }
 
 function rewrite(remote: RemoteVendor, path: string): string | undefined {

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { builtInVendors } from '../../src/vendors/built-in-vendors';
+import { catalogVendors } from '../../src/vendors/catalog-vendors';
 import { lookup } from './lookup';
 
 describe("a name of the user's that is also a word of the vendor's", () => {
@@ -17,7 +17,7 @@ describe("a name of the user's that is also a word of the vendor's", () => {
     'qstash.upstash.io/v2/schedules/https://example.com/pause': '/v2/schedules/:id',
     'api.cloudinary.com/v1_1/usage/resources/image/upload/folders/tags':
       '/v1_1/:cloud/resources/image/upload/:id',
-    'api.airtable.com/v0/app1/users/tables': '/v0/:base/:table/:record',
+    'api.airtable.com/v0/app1/users/routes-file': '/v0/:base/:table/:record',
     'cloud.langfuse.com/api/public/v2/prompts/traces/scores': '/api/public/v2/prompts/:id',
     'router.huggingface.co/hf-inference/models/users/datasets': '/hf-inference/models/:id',
     'api.hubapi.com/crm/objects/2026-03/contacts/2026-09': '/crm/objects/2026-03/contacts/:id',
@@ -45,7 +45,7 @@ describe('a host that a vendor shares with a web site', () => {
 });
 
 describe("the headers that mark a vendor's webhook", () => {
-  const marks = builtInVendors().flatMap(({ webhook }) => webhook?.signature ?? []);
+  const marks = catalogVendors().flatMap(({ webhook }) => webhook?.signature ?? []);
 
   it('are lower-case, and each belongs to one vendor', () => {
     assert.deepEqual([...new Set(marks.map((name) => name.toLowerCase()))], marks);

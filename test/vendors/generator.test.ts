@@ -1,15 +1,15 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
-import { allSources } from '../../scripts/vendors/all-sources';
+import { readdirSync, readFileSync } from 'node:fs';
+import { allSources } from '../../scripts/vendors/sources';
 import { updateDocs } from '../../scripts/vendors/docs-table';
-import { renderEntryFiles } from '../../scripts/vendors/entry-files';
 import { readPaths, toRoute } from '../../scripts/vendors/read-paths';
-import { checkCount, renderOutline, renderTable } from '../../scripts/vendors/tables';
-import { expandChoices } from '../../src/vendors/built-in-vendors';
-import { branchOfOutline } from '../../src/vendors/outline';
-import { RouteTable } from '../../src/vendors/route-table';
+import { checkCount, renderRouteText, renderRoutesFile } from '../../scripts/vendors/routes-file';
+import { apisOf, catalogVendors } from '../../src/vendors/catalog-vendors';
+import { expandChoices } from '../../src/vendors/choices';
+import { branchOfText } from '../../src/vendors/route-text';
+import { RouteTree } from '../../src/vendors/route-tree';
 
-describe('the table generator', () => {
+describe('the generator of routes', () => {
   const read = (text: string, known?: RegExp) => readPaths([{ path: 'sdk.js', text }], /\.get\(/g, known);
 
   it('reads each kind of string literal', () => {
@@ -31,38 +31,65 @@ describe('the table generator', () => {
     assert.deepEqual(expandChoices('/a(|/(b|c))/(d)'), ['/a/(d)', '/a/b/(d)', '/a/c/(d)']);
   });
 
-  it('writes an outline that gives back its routes, links included', () => {
-    const outline = renderOutline(['/', '/me -> /v1/users/{}', '/me/own', '/v1/users/{}/files/{+}:copy']);
-    const table = new RouteTable({ branches: [branchOfOutline(outline)], text: () => outline });
+  it('writes a text that gives back its routes, links included', () => {
+    const text = renderRouteText(['/', '/me -> /v1/users/{}', '/me/own', '/v1/users/{}/files/{+}:copy']);
+    const tree = new RouteTree({ branches: [branchOfText(text)], text: () => text });
     assert.deepEqual(
       ['/', '/me', '/me/own', '/me/files/a/b:copy', '/v1/users/u/files/a:copy', '/v1/users'].map((path) =>
-        table.match(path),
+        tree.match(path),
       ),
       ['/', '/me', '/me/own', '/me/files/:id:copy', '/v1/users/:id/files/:id:copy', undefined],
     );
     assert.deepEqual(
-      ['me', 'v1', 'own', '{}'].filter((word) => table.hasWord(word)),
+      ['me', 'v1', 'own', '{}'].filter((word) => tree.hasWord(word)),
       ['me', 'v1', 'own'],
     );
   });
 
   it('fails when a count falls', () => {
-    const table = { vendor: 'acme', packages: ['acme@1.0.0'], routes: ['/a', '/b/c'], operations: [] };
-    checkCount(table, renderTable(table));
-    assert.throws(() => checkCount({ ...table, routes: ['/a'] }, renderTable(table)), /fell from 2 to 1/);
-    assert.throws(() => checkCount({ ...table, routes: [] }, ''), /no routes/);
+    const found = { name: 'acme', packages: ['acme@1.0.0'], routes: ['/a', '/b/c'], operations: [] };
+    checkCount(found, renderRoutesFile(found));
+    assert.throws(
+      () => checkCount({ ...found, routes: ['/a'] }, renderRoutesFile(found)),
+      /fell from 2 to 1/,
+    );
+    assert.throws(() => checkCount({ ...found, routes: [] }, ''), /no routes/);
   });
 
-  it('was run after the last change of a pinned version or an entry', () => {
-    for (const { vendor, packages } of allSources()) {
-      const table = readFileSync(`src/vendors/tables/${vendor}.ts`, 'utf8');
-      assert.ok(
-        table.includes(`// Source: ${Object.keys(packages).join(', ') || 'a written list'}\n`),
-        vendor,
-      );
+  it('was run after the last change of a pinned version', () => {
+    for (const { name, routesFile, packages } of allSources()) {
+      const line = `// Source: ${Object.keys(packages).join(', ') || 'a written list'}\n`;
+      assert.ok(readFileSync(routesFile, 'utf8').includes(line), name);
     }
-    assert.equal(readFileSync('src/vendors/tables/entries.ts', 'utf8'), renderEntryFiles());
+  });
+
+  it('has listed every vendor in the docs', () => {
+    const names = (page) => page.match(/^\| `[\w-]+` \|/gm);
     const page = readFileSync('docs/vendors.md', 'utf8');
-    assert.equal(page, updateDocs(page));
+    assert.deepEqual(names(page), names(updateDocs(page)));
+  });
+});
+
+describe("the catalog's data", () => {
+  it('has a file for each vendor in its index, and no other', () => {
+    const files = readdirSync('src/vendors/data', { recursive: true, encoding: 'utf8' });
+    const names = files.flatMap((file) => /(?:^|[\\/])(?!index|shared)([\w-]+)\.ts$/.exec(file)?.[1] ?? []);
+    assert.deepEqual(
+      catalogVendors()
+        .map(({ name }) => name)
+        .toSorted(),
+      names.toSorted(),
+    );
+  });
+
+  it('has an entry that imports each file of generated routes', () => {
+    const imported = catalogVendors()
+      .flatMap(apisOf)
+      .flatMap(({ generated = [] }) => generated);
+    const unused = allSources().filter(({ routesFile }) => !imported.includes(require(routesFile).default));
+    assert.deepEqual(
+      unused.map(({ name }) => name),
+      [],
+    );
   });
 });

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { routesOf } from '../../src/vendors/built-in-routes';
-import { apisOf, builtInVendors } from '../../src/vendors/built-in-vendors';
+import { routesOf } from '../../src/vendors/catalog-routes';
+import { apisOf, catalogVendors } from '../../src/vendors/catalog-vendors';
 import { PathTemplates } from '../../src/vendors/path-templates';
 import { lookup } from './lookup';
 
@@ -11,10 +11,10 @@ const VALUES = {
 };
 
 describe('the routes of a catalog vendor', () => {
-  for (const vendor of builtInVendors().flatMap(apisOf)) {
+  for (const vendor of catalogVendors().flatMap(apisOf)) {
     it(`${vendor.name} at ${vendor.hosts[0].slice(0, 40)}: each gives its own template, whatever fills it`, () => {
       const templates = new PathTemplates(vendor, []);
-      // Links repeat the same routes under many starts, so a huge table is sampled.
+      // Links repeat the same routes under many starts, so a huge list is sampled.
       const routes = routesOf(vendor).filter((_, index) => index < 5000 || index % 10 === 0);
       assert.ok(routes.length > 0);
       for (const values of Object.values(VALUES)) {

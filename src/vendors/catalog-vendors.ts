@@ -1,0 +1,20 @@
+import * as data from './data';
+import type { CatalogVendor } from './entry';
+
+const VENDORS: readonly CatalogVendor[] = Object.values(data);
+
+export function catalogVendors(): readonly CatalogVendor[] {
+  return VENDORS;
+}
+
+export function findCatalogVendor(name: string): CatalogVendor | undefined {
+  const slug = name.toLowerCase();
+  return VENDORS.find((vendor) => vendor.name === slug);
+}
+
+/** The entry, then each of its other APIs as an entry of its own. */
+export function apisOf(vendor: CatalogVendor): CatalogVendor[] {
+  const { name, dialect, bodies, faults, quotaScope, namesDeployments, otherApis = [] } = vendor;
+  const shared = { name, dialect, bodies, faults, quotaScope, namesDeployments };
+  return [vendor, ...otherApis.map((api) => ({ ...shared, ...api }))];
+}

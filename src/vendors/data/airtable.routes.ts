@@ -1,0 +1,66 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: a written list
+export default { routes: `
+/oauth2/
+ /v1/
+  /token
+/scim/
+ /v2/
+  /Groups
+   /{}
+  /Users
+   /{}
+/v0/
+ /bases/
+  /{base}/
+   /webhooks
+    /{}
+     /enableNotifications
+     /payloads
+     /refresh
+ /meta/
+  /bases
+   /{base}
+    /blockInstallations
+     /{}
+    /collaborators
+     /{}
+    /interfaces
+     /{}
+    /invites
+     /{}
+    /shares
+     /{}
+    /tables
+     /{}
+      /fields
+       /{}
+    /views
+     /{}
+  /enterpriseAccounts/
+   /{}
+    /auditLogEvents
+    /users
+     /claim
+     /{}
+      /logout
+      /remove
+  /groups/
+   /{}
+  /whoami
+  /workspaces/
+   /{}
+    /collaborators
+     /{}
+    /invites
+     /{}
+    /moveBase
+ /{base}/
+  /{table}
+   /listRecords
+   /sync
+   /{record}
+    /comments
+     /{}
+    /uploadAttachment
+` };

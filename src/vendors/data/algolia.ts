@@ -1,0 +1,13 @@
+import type { CatalogVendor } from '../entry';
+import fromSource from './algolia.routes';
+
+export const algolia: CatalogVendor = {
+  name: 'algolia',
+  generated: [fromSource],
+  hosts: [
+    '*.(algolia.net|algolianet.com)',
+    'analytics(|.us|.de).algolia.com',
+    'insights(|.us|.de).algolia.io',
+  ],
+  quotaScope: ['credential', 'tenant'],
+};

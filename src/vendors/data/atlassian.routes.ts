@@ -1,0 +1,625 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: jira.js@6.2.0
+export default { routes: `
+/announcementBanner
+/app/
+ /field/
+  /value
+  /{}/
+   /context/
+    /configuration
+   /value
+/application-properties
+ /advanced-settings
+ /{}
+/applicationrole
+ /{}
+/attachment/
+ /content/
+  /{}
+ /meta
+ /thumbnail/
+  /{}
+ /{}
+/auditing/
+ /record
+/avatar/
+ /{}/
+  /system
+/bulk/
+ /issues/
+  /delete
+  /fields
+  /move
+  /transition
+  /unwatch
+  /watch
+ /queue/
+  /{}
+/changelog/
+ /bulkfetch
+/comment/
+ /list
+ /{}/
+  /properties
+   /{}
+/component
+ /{}
+  /relatedIssueCounts
+/configuration
+ /timetracking
+  /list
+  /options
+/customFieldOption/
+ /{}
+/dashboard
+ /search
+ /{}
+  /items/
+   /{}/
+    /properties
+     /{}
+/data-policy
+ /project
+/expression/
+ /analyse
+ /evaluate
+/field
+ /association
+ /search
+  /trashed
+ /{}
+  /context
+   /defaultValues
+   /issuetypemapping
+   /mapping
+   /projectmapping
+   /{}
+    /issuetype
+     /remove
+    /option
+     /move
+     /{}
+      /issue
+    /project
+     /remove
+  /option
+   /suggestions/
+    /edit
+    /search
+   /{}
+    /issue
+  /restore
+  /screens
+  /trash
+/filter
+ /defaultShareScope
+ /favourite
+ /my
+ /search
+ /{}
+  /columns
+  /favourite
+  /permission
+   /{}
+/forge/
+ /panel/
+  /action/
+   /bulk/
+    /async
+/graphql
+/group
+ /member
+ /user
+/groups/
+ /picker
+/groupuserpicker
+/issue
+ /bulk
+ /bulkfetch
+ /createmeta/
+  /{}/
+   /issuetypes
+    /{}
+ /picker
+ /properties
+  /multi
+  /{}
+ /watching
+ /{}
+  /assignee
+  /attachments
+  /changelog
+   /list
+  /comment
+   /{}
+  /editmeta
+  /notify
+  /properties
+   /{}
+  /remotelink
+   /{}
+  /transitions
+  /votes
+  /watchers
+  /worklog
+   /{}
+    /properties
+     /{}
+/issueLink
+ /{}
+/issueLinkType
+ /{}
+/issuesecurityschemes
+ /{}
+  /members
+/issuetype
+ /{}
+  /alternatives
+  /avatar2
+  /properties
+   /{}
+/issuetypescheme
+ /mapping
+ /project
+ /{}
+  /issuetype
+   /move
+   /{}
+/issuetypescreenscheme
+ /mapping
+ /project
+ /{}
+  /mapping
+   /default
+   /remove
+  /project
+/jql/
+ /autocompletedata
+  /suggestions
+ /function/
+  /computation
+   /search
+ /match
+ /parse
+ /pdcleaner
+/label
+/me
+/mypermissions
+/mypreferences
+ /locale
+/myself
+/notificationscheme
+ /project
+ /{}
+  /notification
+   /{}
+/oauth/
+ /token
+  /accessible-resources
+/permissions
+ /check
+ /project
+/permissionscheme
+ /{}
+  /permission
+   /{}
+/priority
+ /default
+ /move
+ /search
+ /{}
+/project
+ /search
+ /type
+  /accessible
+  /{}
+   /accessible
+ /{}
+  /archive
+  /avatar
+   /{}
+  /avatar2
+  /avatars
+  /component
+  /components
+  /email
+  /features
+   /{}
+  /hierarchy
+  /issuesecuritylevelscheme
+  /notificationscheme
+  /permissionscheme
+  /properties
+   /{}
+  /role
+   /{}
+  /roledetails
+  /securitylevel
+  /statuses
+  /version
+  /versions
+/project-template
+/projectCategory
+ /{}
+/projectvalidate/
+ /key
+ /validProjectKey
+ /validProjectName
+/redact
+ /status/
+  /{}
+/resolution/
+ /{}
+/rest/
+ /agile/
+  /1.0/
+   /backlog/
+    /issue
+    /{}/
+     /issue
+   /board
+    /filter/
+     /{}
+    /{}
+     /configuration
+     /epic
+     /features
+     /issue
+     /project
+      /full
+     /properties
+      /{}
+     /quickfilter
+      /{}
+     /reports
+     /sprint
+     /version
+   /epic/
+    /none/
+     /issue
+    /{}
+     /issue
+     /rank
+   /issue/
+    /rank
+    /{}
+     /estimation
+   /sprint
+    /{}
+     /issue
+     /properties
+      /{}
+     /swap
+ /atlassian-connect/
+  /1/
+   /addons/
+    /{}/
+     /properties
+      /{}
+   /app/
+    /module/
+     /dynamic
+   /migration/
+    /field
+    /properties/
+     /{}
+    /workflow/
+     /rule/
+      /search
+    /{}/
+     /{}/
+      /task
+ /builds/
+  /0.1/
+   /bulk
+   /bulkByProperties
+   /pipelines/
+    /{}/
+     /builds/
+      /{}
+ /deployments/
+  /0.1/
+   /bulk
+   /bulkByProperties
+   /pipelines/
+    /{}/
+     /environments/
+      /{}/
+       /deployments/
+        /{}
+         /gating-status
+ /devinfo/
+  /0.10/
+   /bulk
+   /bulkByProperties
+   /existsByProperties
+   /repository/
+    /{}
+     /{}/
+      /{}
+ /devopscomponents/
+  /1.0/
+   /bulk
+   /bulkByProperties
+   /devopscomponents/
+    /{}
+ /featureflags/
+  /0.1/
+   /bulk
+   /bulkByProperties
+   /flag/
+    /{}
+ /forge/
+  /1/
+   /app/
+    /properties
+     /{}
+ /internal/
+  /api/
+   /latest/
+    /worklog/
+     /bulk
+ /operations/
+  /1.0/
+   /bulk
+   /bulkByProperties
+   /incidents/
+    /{}
+   /linkedWorkspaces
+    /bulk
+   /post-incident-reviews/
+    /{}
+ /remotelinks/
+  /1.0/
+   /bulk
+   /bulkByProperties
+   /remotelink/
+    /{}
+ /security/
+  /1.0/
+   /bulk
+   /bulkByProperties
+   /linkedWorkspaces
+    /bulk
+    /{}
+   /vulnerability/
+    /{}
+ /servicedeskapi/
+  /assets/
+   /workspace
+  /customer
+   /skip-permission-check
+   /user/
+    /{}/
+     /revoke-portal-only-access
+  /info
+  /insight/
+   /workspace
+  /knowledgebase/
+   /article
+    /view/
+     /{}
+  /organization
+   /{}
+    /property
+     /{}
+    /user
+  /request
+   /{}
+    /approval
+     /{}
+    /attachment
+     /{}
+      /thumbnail
+    /comment
+     /{}
+    /notification
+    /participant
+    /sla
+     /{}
+    /status
+    /transition
+  /servicedesk
+   /{}
+    /attachTemporaryFile
+    /customer
+     /skip-permission-check
+    /knowledgebase/
+     /article
+    /organization
+    /queue
+     /{}
+      /issue
+    /requesttype
+     /{}
+      /field
+    /requesttypegroup
+ /software/
+  /1.0/
+   /board/
+    /{}/
+     /backlog
+      /approximate-count
+     /epic/
+      /none/
+       /issue
+      /{}/
+       /issue
+     /issue
+      /approximate-count
+     /sprint/
+      /{}/
+       /issue
+   /epic/
+    /none/
+     /issue
+    /{}/
+     /issue
+   /sprint/
+    /{}/
+     /issue
+/role
+ /{}
+  /actors
+/screens
+ /addToDefault/
+  /{}
+ /{}/
+  /availableFields
+  /tabs
+   /{}
+    /fields
+     /{}
+      /move
+    /move/
+     /{}
+/screenscheme
+ /{}
+/search
+ /approximate-count
+ /jql
+/securitylevel/
+ /{}
+/serverInfo
+/settings/
+ /columns
+/status
+ /{}
+/statuscategory
+ /{}
+/statuses
+ /byNames
+ /search
+ /{}/
+  /project/
+   /{}/
+    /issueTypeUsages
+  /projectUsages
+  /workflowUsages
+/task/
+ /{}
+/uiModifications
+ /{}
+/universal_avatar/
+ /type/
+  /{}/
+   /owner/
+    /{}
+     /avatar/
+      /{}
+ /view/
+  /type/
+   /{}
+    /avatar/
+     /{}
+    /owner/
+     /{}
+/user
+ /assignable/
+  /multiProjectSearch
+  /search
+ /columns
+ /email
+  /bulk
+ /groups
+ /permission/
+  /search
+ /picker
+ /properties
+  /{}
+ /search
+  /query
+   /key
+ /viewissue/
+  /search
+/users
+ /search
+/version
+ /{}
+  /mergeto/
+   /{}
+  /move
+  /relatedIssueCounts
+  /relatedwork
+   /{}
+  /removeAndSwap
+  /unresolvedIssueCount
+/webhook
+ /refresh
+/wiki/
+ /api/
+  /v2/
+   /attachments
+    /{}
+   /blogposts
+    /{}
+   /footer-comments
+    /{}
+   /inline-comments
+    /{}
+   /labels
+    /{}
+   /pages
+    /{}
+     /attachments
+     /children
+     /labels
+     /versions
+   /spaces
+    /{}
+     /pages
+ /rest/
+  /api/
+   /content
+    /search
+    /{}
+     /child/
+      /attachment
+   /search
+   /space
+    /{}
+/workflow/
+ /history
+  /list
+ /rule/
+  /config
+   /delete
+ /{}
+  /project/
+   /{}/
+    /issueTypeUsages
+  /projectUsages
+  /workflowSchemes
+/workflows
+ /capabilities
+ /create
+  /validation
+ /defaultEditor
+ /preview
+ /search
+ /update
+  /validation
+/workflowscheme
+ /project
+ /read
+ /update
+  /mappings
+ /{}
+  /createdraft
+  /default
+  /draft
+   /default
+   /issuetype/
+    /{}
+   /publish
+   /workflow
+  /issuetype/
+   /{}
+  /projectUsages
+  /workflow
+/worklog/
+ /deleted
+ /list
+ /updated
+` };

@@ -1,0 +1,15 @@
+import { quotaHeaders } from '../dialect';
+import type { CatalogVendor } from '../entry';
+import fromSource from './atlassian.routes';
+
+export const atlassian: CatalogVendor = {
+  name: 'atlassian',
+  generated: [fromSource],
+  hosts: ['*.atlassian.net', '(api|auth).atlassian.com'],
+  mount: /^\/ex\/(?:jira|confluence)\/[^/]+/,
+  versionPrefix: /^\/rest\/api\/(?:2|3|latest)(?=\/)/,
+  dialect: { requests: [quotaHeaders('x-ratelimit-*'), 'ietf'] },
+  bodies: ['graphql'],
+  quotaScope: ['credential', 'tenant', 'route'],
+  webhook: { signature: ['x-atlassian-webhook-identifier'] },
+};

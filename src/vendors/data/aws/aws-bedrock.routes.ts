@@ -1,0 +1,189 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: @aws-sdk/client-bedrock-runtime@3.1194.0, @aws-sdk/client-bedrock@3.1184.0, @aws-sdk/client-bedrock-agent@3.1138.0, @aws-sdk/client-bedrock-agent-runtime@3.1178.0
+export default { routes: `
+/advanced-prompt-optimization-job/
+ /batch-delete
+/advanced-prompt-optimization-jobs
+ /{}
+  /stop
+/agenticRetrieveStream
+/agents
+ /{}
+  /agentAliases/
+   /{}/
+    /memories
+    /sessions/
+     /{}/
+      /text
+  /agentaliases
+   /{}
+  /agentversions
+   /{}
+    /actiongroups
+     /{}
+    /agentcollaborators
+     /{}
+    /knowledgebases
+     /{}
+/async-invoke
+ /{}
+/automated-reasoning-policies
+ /{}
+  /build-workflows
+   /{}
+    /annotations
+    /cancel
+    /result-assets
+    /scenarios
+    /start
+    /test-cases/
+     /{}/
+      /test-results
+    /test-results
+    /test-workflows
+  /export
+  /test-cases
+   /{}
+  /versions
+/create-foundation-model-agreement
+/custom-models
+ /create-custom-model
+ /{}
+/data-retention
+/delete-foundation-model-agreement
+/enforcedGuardrailsConfiguration
+ /{}
+/evaluation-job/
+ /{}/
+  /stop
+/evaluation-jobs
+ /batch-delete
+ /{}
+/flows
+ /validate-definition
+ /{}
+  /aliases
+   /{}
+    /executions
+     /{}
+      /events
+      /flowsnapshot
+      /stop
+  /executions
+  /versions
+   /{}
+/foundation-model-availability/
+ /{+}
+/foundation-models
+ /{}
+/generateQuery
+/guardrail-checks/
+ /invoke
+/guardrail/
+ /{}/
+  /version/
+   /{}/
+    /apply
+/guardrails
+ /{}
+/imported-models
+ /{}
+/inference-profiles
+ /{}
+/knowledgebases
+ /{}
+  /datasources
+   /{}
+    /check-ingested-document-acl
+    /documents
+     /deleteDocuments
+     /getDocuments
+     /{}/
+      /content
+    /get-ingested-document-acl
+    /ingestionjobs
+     /{}
+      /stop
+  /retrieve
+/list-foundation-model-agreement-offers/
+ /{+}
+/listTagsForResource
+/logging/
+ /modelinvocations
+/marketplace-model/
+ /endpoints
+  /{}
+   /registration
+/model-copy-jobs
+ /{}
+/model-customization-jobs
+ /{}
+  /stop
+/model-customization/
+ /custom-model-deployments
+  /{}
+/model-import-jobs
+ /{}
+/model-invocation-job
+ /{}
+  /stop
+/model-invocation-jobs
+/model/
+ /{+}/
+  /converse
+  /converse-stream
+  /count-tokens
+  /invoke
+  /invoke-with-bidirectional-stream
+  /invoke-with-response-stream
+/optimize-prompt
+/projects
+ /{}
+  /archive
+/prompt-routers
+ /{}
+/prompts
+ /{}
+  /versions
+/provisioned-model-throughput
+ /{}
+/provisioned-model-throughputs
+/rerank
+/resource-policy
+ /{+}
+/resourcepolicy/
+ /{+}
+/retrieveAndGenerate
+/retrieveAndGenerateStream
+/sessions
+ /{}
+  /invocationSteps
+   /{}
+  /invocations
+/tagResource
+/tags/
+ /{+}
+/trusted-access-programs
+ /{}
+  /account-application
+  /account-enrollment
+  /organization-application
+  /organization-enrollment
+  /project-application/
+   /{}
+  /project-enrollment/
+   /{}
+/untagResource
+/use-case-for-model-access
+/v1/
+ /data_retention/
+  /organization-storage/
+   /{}
+  /storage/
+   /{}
+ /projects/
+  /{}/
+   /data_retention/
+    /storage/
+     /{}
+` };

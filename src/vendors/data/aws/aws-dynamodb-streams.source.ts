@@ -1,0 +1,3 @@
+import { readActions } from '../../../../scripts/vendors/aws-readers';
+
+export default { packages: { '@aws-sdk/client-dynamodb-streams@3.1141.0': readActions } };

@@ -1,0 +1,99 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: @aws-sdk/client-lambda@3.1184.0
+export default { routes: `
+/2014-11-13/
+ /functions/
+  /{}/
+   /invoke-async
+/2015-03-31/
+ /event-source-mappings
+  /{}
+ /functions
+  /{}
+   /aliases
+    /{}
+   /code
+   /configuration
+   /invocations
+   /policy
+    /{}
+   /versions
+/2016-08-19/
+ /account-settings
+/2017-03-31/
+ /tags/
+  /{+}
+/2017-10-31/
+ /functions/
+  /{}/
+   /concurrency
+/2018-10-31/
+ /layers
+  /{}/
+   /versions
+    /{}
+     /policy
+      /{}
+/2019-09-25/
+ /functions/
+  /{}/
+   /event-invoke-config
+    /list
+/2019-09-30/
+ /functions/
+  /{}/
+   /concurrency
+   /provisioned-concurrency
+/2020-04-22/
+ /code-signing-configs
+  /{}
+   /functions
+/2020-06-30/
+ /functions/
+  /{}/
+   /code-signing-config
+/2021-07-20/
+ /functions/
+  /{}/
+   /runtime-management-config
+/2021-10-31/
+ /functions/
+  /{}/
+   /url
+   /urls
+/2021-11-15/
+ /functions/
+  /{}/
+   /response-streaming-invocations
+/2024-08-31/
+ /functions/
+  /{}/
+   /recursion-config
+/2025-11-30/
+ /capacity-providers
+  /{}
+   /function-versions
+ /functions/
+  /{}/
+   /function-scaling-config
+/2025-12-01/
+ /durable-execution-callbacks/
+  /{}/
+   /fail
+   /heartbeat
+   /succeed
+ /durable-executions/
+  /{}
+   /checkpoint
+   /history
+   /pause
+   /resume
+   /state
+   /stop
+ /functions/
+  /{}/
+   /durable-executions
+/2026-07-09/
+ /resource-policy/
+  /{+}
+` };

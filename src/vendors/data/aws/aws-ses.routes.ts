@@ -1,0 +1,189 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: @aws-sdk/client-sesv2@3.1193.0, @aws-sdk/client-ses@3.1179.0
+export default { routes: `
+/v2/
+ /email/
+  /account
+   /dedicated-ips/
+    /warmup
+   /delivery
+   /details
+   /pricing-attributes
+   /sending
+   /suppression
+   /vdm
+  /configuration-sets
+   /{}
+    /archiving-options
+    /delivery-options
+    /event-destinations
+     /{}
+    /reputation-options
+    /sending
+    /suppression-options
+    /tracking-options
+    /vdm-options
+  /contact-lists
+   /{}
+    /contacts
+     /list
+     /{}
+  /custom-verification-email-templates
+   /{}
+  /dedicated-ip-pools
+   /{}
+    /scaling
+  /dedicated-ips
+   /{}
+    /pool
+    /warmup
+  /deliverability-dashboard
+   /blacklist-report
+   /campaigns/
+    /{}
+   /domains/
+    /{}/
+     /campaigns
+   /statistics-report/
+    /{}
+   /test
+   /test-reports
+    /{}
+  /email-address-insights
+  /export-jobs
+   /{}
+    /cancel
+  /identities
+   /{}
+    /configuration-set
+    /dkim
+     /signing
+    /dns-setup-url
+    /feedback
+    /mail-from
+    /policies
+     /{}
+  /identity/
+   /certificates
+    /delete
+    /list
+  /import-jobs
+   /list
+   /{}
+  /insights/
+   /{}
+  /list-configuration-sets
+  /list-export-jobs
+  /list-identities
+  /metrics/
+   /batch
+  /multi-region-endpoints
+   /{}
+  /outbound-bulk-emails
+  /outbound-custom-verification-emails
+  /outbound-emails
+  /reputation/
+   /entities
+    /{}/
+     /{}
+      /customer-managed-status
+      /policy
+  /resources/
+   /tenants/
+    /list
+  /suppression/
+   /addresses
+    /{}
+  /tags
+  /templates
+   /{}
+    /render
+  /tenant/
+   /suppression
+  /tenants
+   /delete
+   /get
+   /list
+   /resources
+    /delete
+    /list
+  /update-configuration-sets
+  /vdm/
+   /health
+   /recommendations
+    /{}
+     /events/
+      /list
+`, operations: `
+CloneReceiptRuleSet
+CreateConfigurationSet
+CreateConfigurationSetEventDestination
+CreateConfigurationSetTrackingOptions
+CreateCustomVerificationEmailTemplate
+CreateReceiptFilter
+CreateReceiptRule
+CreateReceiptRuleSet
+CreateTemplate
+DeleteConfigurationSet
+DeleteConfigurationSetEventDestination
+DeleteConfigurationSetTrackingOptions
+DeleteCustomVerificationEmailTemplate
+DeleteIdentity
+DeleteIdentityPolicy
+DeleteReceiptFilter
+DeleteReceiptRule
+DeleteReceiptRuleSet
+DeleteTemplate
+DeleteVerifiedEmailAddress
+DescribeActiveReceiptRuleSet
+DescribeConfigurationSet
+DescribeReceiptRule
+DescribeReceiptRuleSet
+GetAccountSendingEnabled
+GetCustomVerificationEmailTemplate
+GetIdentityDkimAttributes
+GetIdentityMailFromDomainAttributes
+GetIdentityNotificationAttributes
+GetIdentityPolicies
+GetIdentityVerificationAttributes
+GetSendQuota
+GetSendStatistics
+GetTemplate
+ListConfigurationSets
+ListCustomVerificationEmailTemplates
+ListIdentities
+ListIdentityPolicies
+ListReceiptFilters
+ListReceiptRuleSets
+ListTemplates
+ListVerifiedEmailAddresses
+PutConfigurationSetDeliveryOptions
+PutIdentityPolicy
+ReorderReceiptRuleSet
+SendBounce
+SendBulkTemplatedEmail
+SendCustomVerificationEmail
+SendEmail
+SendRawEmail
+SendTemplatedEmail
+SetActiveReceiptRuleSet
+SetIdentityDkimEnabled
+SetIdentityFeedbackForwardingEnabled
+SetIdentityHeadersInNotificationsEnabled
+SetIdentityMailFromDomain
+SetIdentityNotificationTopic
+SetReceiptRulePosition
+TestRenderTemplate
+UpdateAccountSendingEnabled
+UpdateConfigurationSetEventDestination
+UpdateConfigurationSetReputationMetricsEnabled
+UpdateConfigurationSetSendingEnabled
+UpdateConfigurationSetTrackingOptions
+UpdateCustomVerificationEmailTemplate
+UpdateReceiptRule
+UpdateTemplate
+VerifyDomainDkim
+VerifyDomainIdentity
+VerifyEmailAddress
+VerifyEmailIdentity
+` };

@@ -1,0 +1,46 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: @aws-sdk/client-sns@3.1183.0
+export default { operations: `
+AddPermission
+CheckIfPhoneNumberIsOptedOut
+ConfirmSubscription
+CreatePlatformApplication
+CreatePlatformEndpoint
+CreateSMSSandboxPhoneNumber
+CreateTopic
+DeleteEndpoint
+DeletePlatformApplication
+DeleteSMSSandboxPhoneNumber
+DeleteTopic
+GetDataProtectionPolicy
+GetEndpointAttributes
+GetPlatformApplicationAttributes
+GetSMSAttributes
+GetSMSSandboxAccountStatus
+GetSubscriptionAttributes
+GetTopicAttributes
+ListEndpointsByPlatformApplication
+ListOriginationNumbers
+ListPhoneNumbersOptedOut
+ListPlatformApplications
+ListSMSSandboxPhoneNumbers
+ListSubscriptions
+ListSubscriptionsByTopic
+ListTagsForResource
+ListTopics
+OptInPhoneNumber
+Publish
+PublishBatch
+PutDataProtectionPolicy
+RemovePermission
+SetEndpointAttributes
+SetPlatformApplicationAttributes
+SetSMSAttributes
+SetSubscriptionAttributes
+SetTopicAttributes
+Subscribe
+TagResource
+Unsubscribe
+UntagResource
+VerifySMSSandboxPhoneNumber
+` };

@@ -1,0 +1,3 @@
+import { readActions } from '../../../../scripts/vendors/aws-readers';
+
+export default { packages: { '@aws-sdk/client-ssm@3.1184.0': readActions } };

@@ -1,0 +1,41 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: @aws-sdk/client-sfn@3.1184.0
+export default { operations: `
+CreateActivity
+CreateStateMachine
+CreateStateMachineAlias
+DeleteActivity
+DeleteStateMachine
+DeleteStateMachineAlias
+DeleteStateMachineVersion
+DescribeActivity
+DescribeExecution
+DescribeMapRun
+DescribeStateMachine
+DescribeStateMachineAlias
+DescribeStateMachineForExecution
+GetActivityTask
+GetExecutionHistory
+ListActivities
+ListExecutions
+ListMapRuns
+ListStateMachineAliases
+ListStateMachineVersions
+ListStateMachines
+ListTagsForResource
+PublishStateMachineVersion
+RedriveExecution
+SendTaskFailure
+SendTaskHeartbeat
+SendTaskSuccess
+StartExecution
+StartSyncExecution
+StopExecution
+TagResource
+TestState
+UntagResource
+UpdateMapRun
+UpdateStateMachine
+UpdateStateMachineAlias
+ValidateStateMachineDefinition
+` };

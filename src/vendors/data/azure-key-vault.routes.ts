@@ -1,0 +1,59 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: @azure/keyvault-secrets@4.11.2, @azure/keyvault-keys@4.10.2, @azure/keyvault-certificates@4.10.3
+export default { routes: `
+/certificates
+ /contacts
+ /issuers
+  /{}
+ /restore
+ /{}
+  /backup
+  /create
+  /import
+  /pending
+   /merge
+  /policy
+  /versions
+  /{}
+/deletedcertificates
+ /{}
+  /recover
+/deletedkeys
+ /{}
+  /recover
+/deletedsecrets
+ /{}
+  /recover
+/keys
+ /restore
+ /{}
+  /attestation
+  /backup
+  /create
+  /decrypt
+  /encrypt
+  /release
+  /rotate
+  /rotationpolicy
+  /sign
+  /unwrapkey
+  /verify
+  /versions
+  /wrapkey
+  /{}
+   /attestation
+   /decrypt
+   /encrypt
+   /release
+   /sign
+   /unwrapkey
+   /verify
+   /wrapkey
+/rng
+/secrets
+ /restore
+ /{}
+  /backup
+  /versions
+  /{}
+` };

@@ -1,0 +1,155 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: @clerk/backend@3.27.0
+export default { routes: `
+/accountless_applications
+ /complete
+/actor_tokens
+ /{}/
+  /revoke
+/agents/
+ /tasks
+  /{}/
+   /revoke
+/allowlist_identifiers
+ /{}
+/api_keys
+ /verify
+ /{}
+  /revoke
+  /secret
+/beta_features/
+ /change_domain
+/billing/
+ /plans
+ /subscription_items/
+  /{}
+   /extend_free_trial
+/blocklist_identifiers
+ /{}
+/clients
+ /handshake_payload
+ /verify
+ /{}
+/domains
+ /{}
+/email
+ /batch
+ /{}
+/email_addresses
+ /{}
+/enterprise_connections
+ /{}
+/instance
+ /organization_settings
+ /restrictions
+/invitations
+ /bulk
+ /{}
+  /revoke
+/jwks
+/jwt_templates
+ /{}
+/m2m_tokens
+ /verify
+ /{}/
+  /revoke
+/machines
+ /{}
+  /scopes
+   /{}
+  /secret_key
+   /rotate
+/oauth_applications
+ /access_tokens/
+  /verify
+ /{}
+  /revoke_token
+  /rotate_secret
+/organization_memberships
+/organization_permissions
+ /{}
+/organization_roles
+ /{}
+  /permissions/
+   /{}
+/organizations
+ /{}
+  /billing/
+   /subscription
+  /domains
+   /{}
+  /invitations
+   /bulk
+   /{}
+    /revoke
+  /logo
+  /memberships
+   /{}
+    /metadata
+  /metadata
+/phone_numbers
+ /{}
+/proxy_checks
+/redirect_urls
+ /{}
+/role_sets
+ /{}
+  /replace
+  /roles
+   /replace
+/saml_connections
+ /{}
+/sessions
+ /{}
+  /refresh
+  /revoke
+  /tokens
+   /{}
+  /verify
+/sign_in_tokens
+ /{}/
+  /revoke
+/sign_ups/
+ /{}
+/testing_tokens
+/users
+ /count
+ /{}
+  /backup_code
+  /ban
+  /billing/
+   /subscription
+  /email_address
+  /external_accounts/
+   /{}
+  /lock
+  /metadata
+  /mfa
+  /oauth_access_tokens/
+   /{}
+  /organization_invitations
+  /organization_memberships
+  /passkeys/
+   /{}
+  /password/
+   /set_compromised
+   /unset_compromised
+  /phone_number
+  /profile_image
+  /remove_password
+  /totp
+  /unban
+  /unlock
+  /verify_password
+  /verify_totp
+  /web3_wallets/
+   /{}
+/waitlist_entries
+ /bulk
+ /{}
+  /invite
+  /reject
+/webhooks/
+ /svix
+ /svix_url
+` };

@@ -1,0 +1,15 @@
+import { quotaHeaders } from '../dialect';
+import type { CatalogVendor } from '../entry';
+import fromSource from './cloudflare.routes';
+
+export const cloudflare: CatalogVendor = {
+  name: 'cloudflare',
+  generated: [fromSource],
+  hosts: ['api.cloudflare.com'],
+  routes: '/client/v4/graphql /client/v4/accounts/{}/ai/v1/(chat/completions|embeddings)',
+  basePath: '/client/v4',
+  dialect: { requests: ['ietf', quotaHeaders('x-ratelimit-*')] },
+  bodies: ['graphql', 'openai'],
+  quotaScope: ['credential'],
+  webhook: { signature: ['cf-webhook-auth'] },
+};

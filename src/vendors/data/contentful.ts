@@ -1,0 +1,17 @@
+import { quotaHeaders } from '../dialect';
+import type { CatalogVendor } from '../entry';
+import fromSource from './contentful.routes';
+
+export const contentful: CatalogVendor = {
+  name: 'contentful',
+  generated: [fromSource],
+  hosts: ['(cdn|preview|api|upload|graphql)(|.eu).contentful.com'],
+  dialect: {
+    requests: [
+      quotaHeaders('x-contentful-ratelimit-second-*', 'x-contentful-ratelimit-reset'),
+      quotaHeaders('x-contentful-ratelimit-hour-*'),
+    ],
+  },
+  quotaScope: ['credential', 'tenant'],
+  webhook: { signature: ['x-contentful-signature', 'x-contentful-topic'], event: 'x-contentful-topic' },
+};

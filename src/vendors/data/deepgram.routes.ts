@@ -1,0 +1,51 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: @deepgram/sdk@5.13.0
+export default { routes: `
+/v1/
+ /agent/
+  /converse
+  /settings/
+   /think/
+    /models
+ /auth/
+  /grant
+ /listen
+ /models
+  /{}
+ /projects
+  /{}
+   /agent-variables
+    /{}
+   /agents
+    /{}
+   /balances
+    /{}
+   /billing/
+    /breakdown
+    /fields
+   /invites
+    /{}
+   /keys
+    /{}
+   /leave
+   /members
+    /{}
+     /scopes
+   /models
+    /{}
+   /purchases
+   /requests
+    /{}
+   /self-hosted/
+    /distribution/
+     /credentials
+      /{}
+   /usage
+    /breakdown
+    /fields
+ /read
+ /speak
+/v2/
+ /listen
+ /speak
+` };

@@ -1,0 +1,11 @@
+import type { CatalogVendor } from '../entry';
+
+export const deepseek: CatalogVendor = {
+  name: 'deepseek',
+  hosts: ['api.deepseek.com'],
+  versionPrefix: /^\/(?:v1|beta)(?=\/)/,
+  routes: '/user/balance /anthropic/v1/messages(|/count_tokens)',
+  openAiUnder: [''],
+  bodies: ['openai', 'anthropic'],
+  quotaScope: ['credential'],
+};

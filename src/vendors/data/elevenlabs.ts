@@ -1,0 +1,12 @@
+import type { CatalogVendor } from '../entry';
+import fromSource from './elevenlabs.routes';
+
+export const elevenlabs: CatalogVendor = {
+  name: 'elevenlabs',
+  generated: [fromSource],
+  hosts: ['api(|.us|.?.residency).elevenlabs.io'],
+  routes: `
+      /v1/text-to-speech/{}/(stream-input|multi-stream-input) /v1/speech-to-text/realtime /v1/convai/conversation`,
+  quotaScope: ['credential'],
+  webhook: { signature: ['elevenlabs-signature'] },
+};

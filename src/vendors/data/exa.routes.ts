@@ -1,0 +1,64 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: a written list
+export default { routes: `
+/agent/
+ /monitors
+  /{}
+   /changes
+   /entities
+ /runs
+  /{}
+   /cancel
+   /events
+   /stop
+/answer
+/backtest
+ /{}
+/chat/
+ /completions
+/contents
+/context
+/findSimilar
+/monitors
+ /batch
+ /{}
+  /runs
+   /{}
+  /trigger
+/research/
+ /v0/
+  /tasks
+   /{}
+ /v1
+  /{}
+/responses
+ /{}
+/search
+/websets/
+ /v0/
+  /events
+   /{}
+  /imports
+   /{}
+  /monitors
+   /{}
+    /runs
+     /{}
+  /teams/
+   /me
+  /webhooks
+   /{}
+    /attempts
+  /websets
+   /preview
+   /{}
+    /cancel
+    /enrichments
+     /{}
+      /cancel
+    /items
+     /{}
+    /searches
+     /{}
+      /cancel
+` };

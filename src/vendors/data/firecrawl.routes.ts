@@ -1,0 +1,54 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: @mendable/firecrawl-js@4.52.0
+export default { routes: `
+/agent
+ /threads/
+  /{}
+ /{}
+  /snapshots/
+   /{}
+  /trace
+/batch/
+ /scrape
+  /{}
+   /errors
+/browser
+ /{}
+  /execute
+/concurrency-check
+/crawl
+ /active
+ /params-preview
+ /{}
+  /errors
+/deep-research
+ /{}
+/extract
+ /{}
+/feedback
+/llmstxt
+ /{}
+/map
+/monitor
+ /{}
+  /checks
+   /{}
+  /run
+/parse
+ /formats
+/scrape
+ /{}/
+  /interact
+/search
+ /developer
+ /gov
+ /research
+ /{}/
+  /feedback
+/team/
+ /credit-usage
+  /historical
+ /queue-status
+ /token-usage
+  /historical
+` };

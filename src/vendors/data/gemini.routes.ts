@@ -1,0 +1,116 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: a written list
+export default { routes: `
+/auth_tokens
+/batches
+ /{}
+ /{}:cancel
+/cachedContents
+ /{}
+/corpora
+ /{}
+  /permissions
+   /{}
+/fileSearchStores
+ /{}
+  /documents
+   /{}
+  /operations
+   /{}
+  /upload/
+   /operations/
+    /{}
+ /{}:importFile
+ /{}:uploadToFileSearchStore
+/files
+ /{}
+ /{}:download
+/files:register
+/generatedFiles
+/interactions
+ /{}
+  /cancel
+/models
+ /{}
+  /operations
+   /{}
+ /{}:asyncBatchEmbedContent
+ /{}:batchEmbedContents
+ /{}:batchGenerateContent
+ /{}:countTokens
+ /{}:embedContent
+ /{}:generateAnswer
+ /{}:generateContent
+ /{}:predict
+ /{}:predictLongRunning
+ /{}:streamGenerateContent
+/openai/
+ /batches
+  /{}
+ /chat/
+  /completions
+ /embeddings
+ /images/
+  /generations
+ /models
+  /{}
+/operations
+ /{}
+/projects/
+ /{}/
+  /locations/
+   /{}/
+    /batchPredictionJobs
+     /{}
+    /cachedContents
+     /{}
+    /endpoints
+     /{}
+      /chat/
+       /completions
+     /{}:generateContent
+     /{}:predict
+     /{}:streamGenerateContent
+    /models
+     /{}
+    /operations
+     /{}
+    /publishers/
+     /{}/
+      /models/
+       /{}
+       /{}:computeTokens
+       /{}:countTokens
+       /{}:embedContent
+       /{}:fetchPredictOperation
+       /{}:generateContent
+       /{}:predict
+       /{}:predictLongRunning
+       /{}:rawPredict
+       /{}:streamGenerateContent
+       /{}:streamRawPredict
+    /tuningJobs
+     /{}
+/publishers/
+ /{}/
+  /models/
+   /{}
+   /{}:countTokens
+   /{}:embedContent
+   /{}:generateContent
+   /{}:predict
+   /{}:rawPredict
+   /{}:streamGenerateContent
+   /{}:streamRawPredict
+/tunedModels
+ /{}
+  /operations
+   /{}
+  /permissions
+   /{}
+ /{}:batchGenerateContent
+ /{}:countTokens
+ /{}:generateContent
+ /{}:streamGenerateContent
+ /{}:transferOwnership
+` };

@@ -1,0 +1,16 @@
+import type { CatalogVendor } from '../entry';
+import fromSource from './gemini.routes';
+import googleVertex from './google/google-vertex.routes';
+
+export const gemini: CatalogVendor = {
+  name: 'gemini',
+  hosts: [
+    'generativelanguage.googleapis.com',
+    '(|?-)aiplatform.googleapis.com',
+    'aiplatform.(us|eu).rep.googleapis.com',
+  ],
+  generated: [fromSource, googleVertex],
+  versionPrefix: /^(?:\/upload|\/download)?\/v1(?:(?:alpha|beta)\d?)?(?=\/)/,
+  bodies: ['gemini', 'openai', 'anthropic'],
+  quotaScope: ['credential', 'model'],
+};

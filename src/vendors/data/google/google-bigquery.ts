@@ -1,0 +1,10 @@
+import type { CatalogVendor } from '../../entry';
+import { GOOGLE, hostsOf, shared } from './shared';
+import fromSource from './google-bigquery.routes';
+
+export const googleBigquery: CatalogVendor = {
+  ...GOOGLE,
+  name: 'google-bigquery',
+  generated: [fromSource],
+  hosts: [...hostsOf('bigquery'), shared('bigquery')],
+};

@@ -1,0 +1,11 @@
+import type { CatalogVendor } from '../../entry';
+import { GOOGLE, VERSION, hostsOf } from './shared';
+import fromSource from './google-firestore.routes';
+
+export const googleFirestore: CatalogVendor = {
+  ...GOOGLE,
+  name: 'google-firestore',
+  generated: [fromSource],
+  hosts: hostsOf('firestore'),
+  versionPrefix: VERSION,
+};

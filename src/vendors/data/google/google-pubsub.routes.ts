@@ -1,0 +1,86 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: googleapis@178.0.0, @google-cloud/pubsub@5.3.1
+export default { routes: `
+/google.cloud.location.Locations/
+ /GetLocation
+ /ListLocations
+/google.iam.v1.IAMPolicy/
+ /GetIamPolicy
+ /SetIamPolicy
+ /TestIamPermissions
+/google.pubsub.v1.Publisher/
+ /CreateTopic
+ /DeleteTopic
+ /DetachSubscription
+ /GetTopic
+ /ListTopicSnapshots
+ /ListTopicSubscriptions
+ /ListTopics
+ /Publish
+ /UpdateTopic
+/google.pubsub.v1.SchemaService/
+ /CommitSchema
+ /CreateSchema
+ /DeleteSchema
+ /DeleteSchemaRevision
+ /GetSchema
+ /ListSchemaRevisions
+ /ListSchemas
+ /RollbackSchema
+ /ValidateMessage
+ /ValidateSchema
+/google.pubsub.v1.Subscriber/
+ /Acknowledge
+ /CreateSnapshot
+ /CreateSubscription
+ /DeleteSnapshot
+ /DeleteSubscription
+ /GetSnapshot
+ /GetSubscription
+ /ListSnapshots
+ /ListSubscriptions
+ /ModifyAckDeadline
+ /ModifyPushConfig
+ /Pull
+ /Seek
+ /StreamingPull
+ /UpdateSnapshot
+ /UpdateSubscription
+/projects/
+ /{}/
+  /schemas
+   /{}
+   /{}:commit
+   /{}:deleteRevision
+   /{}:getIamPolicy
+   /{}:listRevisions
+   /{}:rollback
+   /{}:setIamPolicy
+   /{}:testIamPermissions
+  /schemas:validate
+  /schemas:validateMessage
+  /snapshots
+   /{}
+   /{}:getIamPolicy
+   /{}:setIamPolicy
+   /{}:testIamPermissions
+  /subscriptions
+   /{}
+   /{}:acknowledge
+   /{}:detach
+   /{}:getIamPolicy
+   /{}:modifyAckDeadline
+   /{}:modifyPushConfig
+   /{}:pull
+   /{}:seek
+   /{}:setIamPolicy
+   /{}:testIamPermissions
+  /topics
+   /{}
+    /snapshots
+    /subscriptions
+   /{}:getIamPolicy
+   /{}:publish
+   /{}:setIamPolicy
+   /{}:testIamPermissions
+` };

@@ -1,0 +1,77 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: googleapis@178.0.0, @google-cloud/secret-manager@6.3.0
+export default { routes: `
+/google.cloud.location.Locations/
+ /GetLocation
+ /ListLocations
+/google.cloud.secretmanager.v1.SecretManagerService/
+ /AccessSecretVersion
+ /AddSecretVersion
+ /CreateSecret
+ /DeleteSecret
+ /DestroySecretVersion
+ /DisableSecretVersion
+ /EnableManagedRotation
+ /EnableSecretVersion
+ /GetIamPolicy
+ /GetSecret
+ /GetSecretVersion
+ /ListSecretVersions
+ /ListSecrets
+ /RotateSecret
+ /SetIamPolicy
+ /TestIamPermissions
+ /UpdateSecret
+/google.cloud.secretmanager.v1beta2.SecretManagerService/
+ /AccessSecretVersion
+ /AddSecretVersion
+ /CreateSecret
+ /DeleteSecret
+ /DestroySecretVersion
+ /DisableSecretVersion
+ /EnableSecretVersion
+ /GetIamPolicy
+ /GetSecret
+ /GetSecretVersion
+ /ListSecretVersions
+ /ListSecrets
+ /SetIamPolicy
+ /TestIamPermissions
+ /UpdateSecret
+/google.iam.v1.IAMPolicy/
+ /GetIamPolicy
+ /SetIamPolicy
+ /TestIamPermissions
+/projects/
+ /{}/
+  /locations
+   /{}
+    /secrets
+     /{}
+      /versions
+       /{}
+       /{}:access
+       /{}:destroy
+       /{}:disable
+       /{}:enable
+     /{}:addVersion
+     /{}:enableManagedRotation
+     /{}:getIamPolicy
+     /{}:rotateSecret
+     /{}:setIamPolicy
+     /{}:testIamPermissions
+  /secrets
+   /{}
+    /versions
+     /{}
+     /{}:access
+     /{}:destroy
+     /{}:disable
+     /{}:enable
+   /{}:addVersion
+   /{}:enableManagedRotation
+   /{}:getIamPolicy
+   /{}:rotateSecret
+   /{}:setIamPolicy
+   /{}:testIamPermissions
+` };

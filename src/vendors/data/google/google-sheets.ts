@@ -1,0 +1,10 @@
+import type { CatalogVendor } from '../../entry';
+import { GOOGLE } from './shared';
+import fromSource from './google-sheets.routes';
+
+export const googleSheets: CatalogVendor = {
+  ...GOOGLE,
+  name: 'google-sheets',
+  generated: [fromSource],
+  hosts: ['sheets(|.mtls).googleapis.com'],
+};

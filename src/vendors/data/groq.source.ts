@@ -1,0 +1,1 @@
+export default { packages: { 'groq-sdk@1.6.0': { generator: 'stainless' } } };

@@ -1,0 +1,148 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: intercom-client@7.0.3
+export default { routes: `
+/admins
+ /activity_logs
+ /{}
+  /away
+/ai/
+ /content_import_sources
+  /{}
+ /external_pages
+  /{}
+/articles
+ /search
+ /{}
+/away_status_reasons
+/brands
+ /{}
+/calls
+ /search
+ /{}
+  /recording
+  /transcript
+/companies
+ /list
+ /scroll
+ /{}
+  /contacts
+  /notes
+  /segments
+/contacts
+ /find_by_external_id/
+  /{}
+ /merge
+ /search
+ /{}
+  /archive
+  /block
+  /companies
+   /{}
+  /notes
+  /segments
+  /subscriptions
+   /{}
+  /tags
+   /{}
+  /unarchive
+/conversations
+ /redact
+ /search
+ /{}
+  /convert
+  /customers
+   /{}
+  /handling_events
+  /parts
+  /reply
+  /run_assignment_rules
+  /tags
+   /{}
+/custom_channel_events/
+ /notify_attribute_collected
+ /notify_new_conversation
+ /notify_new_message
+ /notify_quick_reply_selected
+/custom_object_instances/
+ /{}
+  /{}
+/data_attributes
+ /{}
+/download/
+ /content/
+  /data/
+   /{}
+ /reporting_data/
+  /{}
+/emails
+ /{}
+/events
+ /summaries
+/export/
+ /cancel/
+  /{}
+ /content/
+  /data
+   /{}
+ /reporting_data/
+  /enqueue
+  /get_datasets
+  /{}
+ /workflows/
+  /{}
+/fin_voice/
+ /collect/
+  /{}
+ /external_id/
+  /{}
+ /phone_number/
+  /{}
+ /register
+/help_center/
+ /collections
+  /{}
+ /help_centers
+  /{}
+/internal_articles
+ /search
+ /{}
+/ip_allowlist
+/jobs/
+ /status/
+  /{}
+/macros
+ /{}
+/me
+/messages
+ /status
+/news/
+ /news_items
+  /{}
+ /newsfeeds
+  /{}
+   /items
+/notes/
+ /{}
+/phone_call_redirects
+/segments
+ /{}
+/subscription_types
+/tags
+ /{}
+/teams
+ /{}
+/ticket_states
+/ticket_types
+ /{}
+  /attributes
+   /{}
+/tickets
+ /enqueue
+ /search
+ /{}
+  /reply
+  /tags
+   /{}
+/visitors
+ /convert
+` };

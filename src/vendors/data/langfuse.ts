@@ -1,0 +1,10 @@
+import type { CatalogVendor } from '../entry';
+import fromSource from './langfuse.routes';
+
+export const langfuse: CatalogVendor = {
+  name: 'langfuse',
+  generated: [fromSource],
+  hosts: ['(|us.|jp.|hipaa.)cloud.langfuse.com'],
+  quotaScope: ['credential', 'route'],
+  webhook: { signature: ['x-langfuse-signature'] },
+};

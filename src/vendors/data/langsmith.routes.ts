@@ -1,0 +1,220 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: langsmith@0.14.0
+export default { routes: `
+/agents
+ /{}
+/ai-search/
+ /parse
+/annotation-queues
+ /populate
+ /status/
+  /{}
+ /{}
+  /export
+  /queues
+  /run/
+   /{}
+  /runs
+   /by-key
+   /delete
+   /{}
+  /size
+  /total_archived
+  /total_size
+/api-key
+/bulk-exports
+ /destinations
+  /{}
+ /{}
+  /runs
+/commits/
+ /{}/
+  /{}
+   /{}
+/datasets
+ /clone
+ /comparative
+  /{}
+ /upload
+ /upload-experiment
+ /{}
+  /comparative
+  /csv
+  /experiment-runs
+  /index
+   /sync
+  /jsonl
+  /openai
+  /openai_ft
+  /runs
+  /search
+  /share
+  /splits
+  /tags
+  /version
+  /versions
+   /diff
+/examples
+ /bulk
+ /count
+ /upload/
+  /{}
+ /validate
+  /bulk
+ /{}
+/feedback
+ /eager
+ /formulas
+  /{}
+ /tokens
+  /{}
+ /{}
+/feedback-configs
+/fleet/
+ /threads/
+  /{}/
+   /sandbox-activation
+/info
+/likes/
+ /{}/
+  /{}
+/ok
+/orgs/
+ /current
+  /info
+  /members
+   /{}
+  /roles
+   /{}
+/otel/
+ /v1/
+  /traces
+/platform/
+ /annotation-queues/
+  /items/
+   /{}/
+    /status
+  /{}/
+   /items
+    /count
+    /delete
+    /{}
+     /finals/
+      /{}
+     /placement
+     /reviews
+      /{}
+ /datasets/
+  /examples/
+   /delete
+  /{}/
+   /examples
+    /metadata
+    /{}
+ /evaluators
+  /spend
+  /{}
+ /examples/
+  /multipart
+ /hub/
+  /repos/
+   /{}/
+    /{}/
+     /directories
+      /commits
+ /issues
+  /{}
+ /product-feedbacks
+  /{}
+/prompt-webhooks
+ /test
+ /{}
+/public/
+ /{}/
+  /datasets
+  /examples
+  /feedbacks
+  /run
+   /{}
+  /runs
+   /query
+/repos
+ /{}/
+  /{}
+   /fork
+   /tags
+    /{}
+/runs
+ /batch
+ /delete
+ /group
+  /stats
+ /multipart
+ /query
+ /rules
+  /decision-models
+  /{}
+   /logs
+   /trigger
+ /stats
+ /{}
+  /share
+  /url
+/sandboxes/
+ /boxes
+  /batch-delete
+  /{}
+   /download-url
+   /service-url
+   /service-urls
+   /snapshot
+   /start
+   /status
+   /stop
+ /registries
+  /{}
+ /snapshots
+  /{}
+ /snapshots-by-name/
+  /{}
+ /usage
+  /costs
+ /volumes
+  /{}
+   /clone
+/sessions
+ /resolutions
+ /{}
+  /dashboard
+  /insights
+   /{}
+  /metadata
+  /views
+   /{}
+/settings
+/sql/
+ /query
+/tenants
+/threads/
+ /query
+ /stats
+ /{}/
+  /share
+  /stats
+  /traces
+/traces/
+ /query
+ /{}/
+  /runs
+/workspaces
+ /current
+  /members
+   /{}
+  /secrets
+   /{}
+  /tag-keys
+   /{}
+    /tag-values
+     /{}
+  /tags
+` };

@@ -1,0 +1,10 @@
+import type { CatalogVendor } from '../entry';
+import fromSource from './langsmith.routes';
+
+export const langsmith: CatalogVendor = {
+  name: 'langsmith',
+  generated: [fromSource],
+  hosts: ['(|eu.|aws.|apac.)api.smith.langchain.com'],
+  versionPrefix: /^(?:\/api)?\/v\d(?=\/)/,
+  quotaScope: ['credential', 'route'],
+};

@@ -1,0 +1,59 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: a written list
+export default { routes: `
+/v1/
+ /analytics/
+  /logs
+  /metrics
+/v3/
+ /domains
+  /{}
+   /credentials
+    /{}
+   /messages
+    /{}
+   /tracking
+    /{}
+   /verify
+   /webhooks
+    /{}
+ /ips
+  /{}
+ /lists
+  /pages
+  /{}
+   /members
+    /pages
+    /{}
+   /members.json
+ /routes
+  /{}
+ /{}/
+  /bounces
+   /{}
+  /complaints
+   /{}
+  /events
+  /messages
+  /messages.mime
+  /stats/
+   /total
+  /tags
+   /{}
+  /templates
+   /{}
+    /versions
+     /{}
+  /unsubscribes
+   /{}
+  /whitelists
+   /{}
+/v4/
+ /address/
+  /validate
+   /bulk
+    /{}
+ /domains
+  /{}
+   /verify
+` };

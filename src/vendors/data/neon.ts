@@ -1,0 +1,9 @@
+import type { CatalogVendor } from '../entry';
+
+export const neon: CatalogVendor = {
+  name: 'neon',
+  hosts: ['*.?.(aws|azure).neon.tech'],
+  routes: '/(sql|v1|v2) /{}/rest/v1(|/{table}|/rpc/{function})',
+  unknownRoutes: 'masked',
+  quotaScope: ['tenant'],
+};

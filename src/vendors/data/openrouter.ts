@@ -1,0 +1,12 @@
+import type { CatalogVendor } from '../entry';
+import fromSource from './openrouter.routes';
+
+export const openrouter: CatalogVendor = {
+  name: 'openrouter',
+  generated: [fromSource],
+  hosts: ['(|eu.)openrouter.ai'],
+  routes: '/api/v1/(completions|auth/key|auth/keys|embeddings/models)',
+  basePath: '/api/v1',
+  bodies: ['openai', 'anthropic'],
+  quotaScope: ['credential'],
+};

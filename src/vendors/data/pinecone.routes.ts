@@ -1,0 +1,92 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: @pinecone-database/pinecone@9.2.0
+export default { routes: `
+/admin/
+ /api-keys/
+  /{}
+ /cost-usage-exports
+  /{}
+ /invites
+  /{}
+   /resend
+ /organizations
+  /{}
+ /projects
+  /{}
+   /api-keys
+ /role-bindings
+  /{}
+ /service-accounts
+  /{}
+   /rotate-secret
+ /users
+  /{}
+/assistant/
+ /assistants
+  /{}
+ /chat/
+  /{}
+   /chat/
+    /completions
+   /context
+ /evaluation/
+  /metrics/
+   /alignment
+ /files/
+  /{}
+   /{}
+ /operations/
+  /{}
+   /{}
+/backup-schedules/
+ /{}
+  /history
+/backups
+ /{}
+  /create-index
+/bulk/
+ /imports
+  /{}
+/collections
+ /{}
+/conversion-jobs
+ /{}
+  /cancel
+/describe_index_stats
+/embed
+/indexes
+ /create-for-model
+ /{}
+  /backup-schedules
+  /backups
+  /convert
+/models
+ /{}
+/namespace-aliases
+ /{}
+/namespaces
+ /{}
+  /documents/
+   /delete
+   /fetch
+   /list
+   /search
+   /update
+   /upsert
+/query
+/records/
+ /namespaces/
+  /{}/
+   /search
+   /upsert
+/rerank
+/restore-jobs
+ /{}
+/vectors/
+ /delete
+ /fetch
+ /fetch_by_metadata
+ /list
+ /update
+ /upsert
+` };

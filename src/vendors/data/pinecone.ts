@@ -1,0 +1,11 @@
+import type { CatalogVendor } from '../entry';
+import fromSource from './pinecone.routes';
+
+export const pinecone: CatalogVendor = {
+  name: 'pinecone',
+  generated: [fromSource],
+  hosts: ['api.pinecone.io', '*.svc.*.pinecone.io', '*-data.ke.pinecone.io'],
+  routes: '/(databases|databases/{}|actions/whoami)',
+  dialect: { requests: [], serverTime: { header: 'x-pinecone-request-latency-ms', unit: 'ms' } },
+  quotaScope: ['credential', 'tenant'],
+};

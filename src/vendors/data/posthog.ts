@@ -1,0 +1,9 @@
+import type { CatalogVendor } from '../entry';
+import fromSource from './posthog.routes';
+
+export const posthog: CatalogVendor = {
+  name: 'posthog',
+  generated: [fromSource],
+  hosts: ['(us|eu)(|.i|-assets.i).posthog.com', 'app.posthog.com'],
+  quotaScope: ['credential', 'route'],
+};

@@ -1,0 +1,75 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: postmark@5.1.0
+export default { routes: `
+/bounces
+ /{}
+  /activate
+  /dump
+/data-removals
+ /{}
+/deliveryStats
+/domains
+ /{}
+  /rotateDKIM
+  /verifyDKIM
+  /verifyReturnPath
+  /verifySPF
+/email
+ /batch
+ /batchWithTemplates
+ /bulk
+  /{}
+ /withTemplate
+/message-streams
+ /{}
+  /archive
+  /suppressions
+   /delete
+   /dump
+  /unarchive
+/messages/
+ /inbound
+  /{}/
+   /bypass
+   /details
+   /retry
+ /outbound
+  /clicks
+   /{}
+  /opens
+   /{}
+  /{}/
+   /details
+   /dump
+/senders
+ /{}
+  /requestNewDkim
+  /resend
+  /verifySpf
+/server
+/servers
+ /{}
+/stats/
+ /outbound
+  /bounces
+  /clicks
+   /browserFamilies
+   /location
+   /platforms
+  /opens
+   /emailClients
+   /platforms
+   /readTimes
+  /sends
+  /spam
+  /tracked
+/templates
+ /push
+ /validate
+ /{}
+/triggers/
+ /inboundRules
+  /{}
+/webhooks
+ /{}
+` };

@@ -1,0 +1,101 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: resend@6.45.0
+export default { routes: `
+/api-keys
+ /{}
+/audiences/
+ /{}/
+  /contacts
+   /{}
+/automations
+ /{}
+  /duplicate
+  /runs
+   /{}
+    /cancel
+  /stop
+/broadcasts
+ /{}
+  /cancel
+  /clicked-links
+  /duplicate
+  /recipients
+  /send
+/contact-properties
+ /{}
+/contacts
+ /imports
+  /{}
+ /{}
+  /segments
+   /{}
+  /topics
+/domains
+ /claim
+ /{}
+  /claim
+   /verify
+  /connect-link
+  /forge
+  /verify
+/emails
+ /batch
+ /metrics
+ /receiving
+  /{}
+   /attachments
+    /{}
+ /{}
+  /attachments
+   /{}
+  /cancel
+  /share
+/events
+ /send
+ /{}
+/inboxes
+ /{}
+  /agent
+  /drafts
+   /{}
+    /send
+  /labels
+   /{}
+  /threads
+   /search
+   /{}
+    /emails
+     /{}
+      /forward
+      /reply
+    /labels
+     /{}
+/logs
+ /{}
+/oauth/
+ /grants
+  /{}
+/segments
+ /{}
+  /contacts
+/suppressions
+ /batch/
+  /add
+  /remove
+ /{}
+/templates
+ /{}
+  /duplicate
+  /publish
+/topics
+ /{}
+/usage
+/webhooks
+ /{}
+  /events
+   /{}
+    /attempts
+    /replay
+  /signing-secret/
+   /rotate
+` };

@@ -1,0 +1,86 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: a written list
+export default { routes: `
+/actions/
+ /custom/
+  /{}/
+   /{}
+ /standard/
+  /{}
+/analytics/
+ /reports
+  /{}
+/cometd/
+ /{+}
+/composite
+ /batch
+ /graph
+ /sobjects
+  /{}
+   /{}
+ /tree/
+  /{}
+/graphql
+/id/
+ /{}/
+  /{}
+/jobs/
+ /ingest
+  /{}
+   /batches
+   /failedResults
+   /successfulResults
+   /unprocessedrecords
+ /query
+  /{}
+   /results
+/limits
+/parameterizedSearch
+/query
+ /{}
+/queryAll
+ /{}
+/recent
+/search
+/services/
+ /Soap/
+  /c/
+   /{}
+    /{}
+  /m/
+   /{}
+    /{}
+  /u/
+   /{}
+    /{}
+ /apexrest/
+  /{+}
+ /data
+ /oauth2/
+  /introspect
+  /revoke
+  /token
+  /userinfo
+/sobjects
+ /{}
+  /deleted
+  /describe
+  /listviews
+  /updated
+  /{}
+   /{}
+/tooling/
+ /executeAnonymous
+ /query
+  /{}
+ /queryAll
+  /{}
+ /sobjects
+  /{}
+   /deleted
+   /describe
+   /listviews
+   /updated
+   /{}
+    /{}
+` };

@@ -1,0 +1,236 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: @sanity/client@8.16.0
+export default { routes: `
+/access/
+ /organization/
+  /{}/
+   /invites
+    /{}
+   /robots
+    /{}
+   /roles
+    /{}
+   /users
+    /{}
+ /project/
+  /{}/
+   /invites
+    /{}
+   /robots
+    /{}
+   /roles
+    /{}
+   /users
+    /{}
+/agent/
+ /action/
+  /generate/
+   /{dataset}
+  /patch/
+   /{dataset}
+  /prompt/
+   /{dataset}
+  /transform/
+   /{dataset}
+  /translate/
+   /{dataset}
+/apis/
+ /graphql
+  /{dataset}/
+   /{}
+/assets/
+ /files/
+  /{dataset}
+ /images/
+  /{dataset}
+/auth/
+ /fetch
+ /id
+ /logout
+ /providers
+/blueprints/
+ /stacks
+  /{}
+/canvases/
+ /{}/
+  /actions
+  /assets/
+   /files
+   /images
+  /doc/
+   /{+}
+  /listen
+  /mutate
+  /query
+  /upload
+/check/
+ /cors
+/collaboration/
+ /comments
+  /listen
+  /query
+  /{}
+/context/
+ /knowledge-bases
+  /{}
+   /build
+    /cancel
+   /documents
+    /{}
+     /content
+   /entries/
+    /{}/
+     /rebuild
+   /instructions
+    /check
+    /draft
+    /{}
+   /issues/
+    /apply
+    /{}/
+     /dismiss
+     /reopen
+     /resolve
+   /jobs/
+    /{}
+   /sources
+    /{}
+     /syncs
+      /{}
+       /confirm
+       /discard
+     /uploads
+   /sync
+ /organizations/
+  /{}/
+   /conversations/
+    /{}
+   /mcp
+    /{}
+     /initial-context
+     /status
+/dashboards/
+ /{}/
+  /actions
+  /assets/
+   /files
+   /images
+  /doc/
+   /{+}
+  /listen
+  /mutate
+  /query
+  /upload
+/data/
+ /actions/
+  /{dataset}
+ /doc/
+  /{dataset}/
+   /{+}
+ /export/
+  /{dataset}
+ /history/
+  /{dataset}/
+   /documents
+    /{+}
+   /transactions
+    /{+}
+ /listen/
+  /{dataset}
+ /live/
+  /events/
+   /{dataset}
+ /mutate/
+  /{dataset}
+ /query/
+  /{dataset}
+ /references/
+  /{dataset}/
+   /documents/
+    /{}/
+     /to
+/datasets
+ /{dataset}
+  /acl
+  /copy
+  /grants
+  /settings/
+   /embeddings
+  /tags
+/embeddings-index/
+ /query/
+  /{dataset}/
+   /{}
+ /{dataset}
+  /{}
+/functions/
+ /durables/
+  /callback/
+   /{}/
+    /{}
+ /{}/
+  /invoke
+/graphql/
+ /{dataset}/
+  /{}
+/hooks/
+ /projects/
+  /{}
+   /{}
+    /attempts
+    /messages
+/jobs/
+ /{}
+  /listen
+/media-libraries/
+ /{}/
+  /actions
+  /assets/
+   /files
+   /images
+  /doc/
+   /{+}
+  /listen
+  /mutate
+  /query
+  /upload
+  /video/
+   /{}/
+    /playback-info
+/organizations
+ /{}
+/ping
+/projects
+ /{}
+  /acl
+   /{}
+  /cors
+   /{}
+  /datasets
+   /{dataset}
+    /acl
+    /copy
+    /grants
+    /settings/
+     /embeddings
+    /tags
+  /features
+   /{}
+  /permissions
+   /{}
+  /roles
+   /{}
+  /tokens
+   /{}
+  /users
+   /{}
+/schedules/
+ /{}/
+  /{dataset}
+   /{}
+    /publish
+/user-applications
+/users/
+ /me
+ /{}
+` };

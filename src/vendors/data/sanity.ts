@@ -1,0 +1,12 @@
+import type { CatalogVendor } from '../entry';
+import fromSource from './sanity.routes';
+
+export const sanity: CatalogVendor = {
+  name: 'sanity',
+  generated: [fromSource],
+  hosts: ['(*.|)(api|apicdn).sanity.io'],
+  versionPrefix: /^\/v(?:1|X|20\d\d-\d\d-\d\d)(?=\/)/,
+  bodies: ['graphql'],
+  quotaScope: ['tenant', 'route'],
+  webhook: { signature: ['sanity-webhook-signature'], event: 'sanity-operation' },
+};

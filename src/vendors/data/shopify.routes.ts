@@ -1,0 +1,350 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: @shopify/shopify-api@15.0.0
+export default { routes: `
+/access_scopes.json
+/apple_pay_certificates.json
+/apple_pay_certificates/
+ /{}.json
+ /{}/
+  /csr.json
+/application_charges.json
+/application_charges/
+ /{}.json
+/application_credits.json
+/application_credits/
+ /{}.json
+/articles/
+ /authors.json
+ /tags.json
+ /{}/
+  /metafields.json
+  /metafields/
+   /count.json
+   /{}.json
+/assigned_fulfillment_orders.json
+/blogs.json
+/blogs/
+ /count.json
+ /{}.json
+ /{}/
+  /articles.json
+  /articles/
+   /count.json
+   /tags.json
+   /{}.json
+  /metafields.json
+  /metafields/
+   /count.json
+   /{}.json
+/carrier_services.json
+/carrier_services/
+ /{}.json
+/checkouts.json
+/checkouts/
+ /{}.json
+ /{}/
+  /complete.json
+  /payments.json
+  /payments/
+   /count.json
+   /{}.json
+  /shipping_rates.json
+/collection_listings.json
+/collection_listings/
+ /{}.json
+ /{}/
+  /product_ids.json
+/collections/
+ /{}.json
+ /{}/
+  /metafields.json
+  /metafields/
+   /count.json
+   /{}.json
+  /products.json
+/collects.json
+/collects/
+ /count.json
+ /{}.json
+/comments.json
+/comments/
+ /count.json
+ /{}.json
+ /{}/
+  /approve.json
+  /not_spam.json
+  /remove.json
+  /restore.json
+  /spam.json
+/countries.json
+/countries/
+ /count.json
+ /{}.json
+ /{}/
+  /provinces.json
+  /provinces/
+   /count.json
+   /{}.json
+/currencies.json
+/custom_collections.json
+/custom_collections/
+ /count.json
+ /{}.json
+/customers.json
+/customers/
+ /count.json
+ /search.json
+ /{}.json
+ /{}/
+  /account_activation_url.json
+  /addresses.json
+  /addresses/
+   /set.json
+   /{}.json
+   /{}/
+    /default.json
+  /metafields.json
+  /metafields/
+   /count.json
+   /{}.json
+  /orders.json
+  /send_invite.json
+/deprecated_api_calls.json
+/discount_codes/
+ /count.json
+ /lookup.json
+/draft_orders.json
+/draft_orders/
+ /count.json
+ /{}.json
+ /{}/
+  /complete.json
+  /metafields.json
+  /metafields/
+   /count.json
+   /{}.json
+  /send_invoice.json
+/events.json
+/events/
+ /count.json
+ /{}.json
+/fulfillment_orders/
+ /set_fulfillment_orders_deadline.json
+ /{}.json
+ /{}/
+  /cancel.json
+  /cancellation_request.json
+  /cancellation_request/
+   /accept.json
+   /reject.json
+  /close.json
+  /fulfillment_request.json
+  /fulfillment_request/
+   /accept.json
+   /reject.json
+  /fulfillments.json
+  /hold.json
+  /locations_for_move.json
+  /move.json
+  /open.json
+  /release_hold.json
+  /reschedule.json
+/fulfillment_services.json
+/fulfillment_services/
+ /{}.json
+/fulfillments.json
+/fulfillments/
+ /{}/
+  /cancel.json
+  /update_tracking.json
+/gift_cards.json
+/gift_cards/
+ /count.json
+ /search.json
+ /{}.json
+ /{}/
+  /adjustments.json
+  /adjustments/
+   /{}.json
+  /disable.json
+/inventory_items.json
+/inventory_items/
+ /{}.json
+/inventory_levels.json
+/inventory_levels/
+ /adjust.json
+ /connect.json
+ /set.json
+/locations.json
+/locations/
+ /count.json
+ /{}.json
+ /{}/
+  /inventory_levels.json
+/marketing_events.json
+/marketing_events/
+ /count.json
+ /{}.json
+ /{}/
+  /engagements.json
+/metafields.json
+/metafields/
+ /count.json
+ /{}.json
+/mobile_platform_applications.json
+/mobile_platform_applications/
+ /{}.json
+/orders.json
+/orders/
+ /count.json
+ /{}.json
+ /{}/
+  /cancel.json
+  /close.json
+  /events.json
+  /fulfillment_orders.json
+  /fulfillments.json
+  /fulfillments/
+   /count.json
+   /{}.json
+   /{}/
+    /events.json
+    /events/
+     /{}.json
+  /metafields.json
+  /metafields/
+   /count.json
+   /{}.json
+  /open.json
+  /refunds.json
+  /refunds/
+   /calculate.json
+   /{}.json
+  /risks.json
+  /risks/
+   /{}.json
+  /transactions.json
+  /transactions/
+   /count.json
+   /{}.json
+/pages.json
+/pages/
+ /count.json
+ /{}.json
+ /{}/
+  /metafields.json
+  /metafields/
+   /count.json
+   /{}.json
+/payment_gateways.json
+/payment_gateways/
+ /{}.json
+/policies.json
+/price_rules.json
+/price_rules/
+ /count.json
+ /{}.json
+ /{}/
+  /batch.json
+  /batch/
+   /{}.json
+   /{}/
+    /discount_codes.json
+  /discount_codes.json
+  /discount_codes/
+   /{}.json
+/product_images/
+ /{}/
+  /metafields.json
+  /metafields/
+   /count.json
+   /{}.json
+/product_listings.json
+/product_listings/
+ /count.json
+ /product_ids.json
+ /{}.json
+/products.json
+/products/
+ /count.json
+ /{}.json
+ /{}/
+  /events.json
+  /images.json
+  /images/
+   /count.json
+   /{}.json
+  /metafields.json
+  /metafields/
+   /count.json
+   /{}.json
+  /resource_feedback.json
+  /variants.json
+  /variants/
+   /count.json
+   /{}.json
+/recurring_application_charges.json
+/recurring_application_charges/
+ /{}.json
+ /{}/
+  /customize.json
+  /usage_charges.json
+  /usage_charges/
+   /{}.json
+/redirects.json
+/redirects/
+ /count.json
+ /{}.json
+/resource_feedback.json
+/script_tags.json
+/script_tags/
+ /count.json
+ /{}.json
+/shipping_zones.json
+/shop.json
+/shopify_payments/
+ /balance.json
+ /balance/
+  /transactions.json
+ /disputes.json
+ /disputes/
+  /{}.json
+  /{}/
+   /dispute_evidences.json
+   /dispute_file_uploads.json
+   /dispute_file_uploads/
+    /{}.json
+ /payouts.json
+ /payouts/
+  /{}.json
+/smart_collections.json
+/smart_collections/
+ /count.json
+ /{}.json
+ /{}/
+  /order.json
+/storefront_access_tokens.json
+/storefront_access_tokens/
+ /{}.json
+/tender_transactions.json
+/themes.json
+/themes/
+ /{}.json
+ /{}/
+  /assets.json
+/users.json
+/users/
+ /current.json
+ /{}.json
+/variants/
+ /{}.json
+ /{}/
+  /metafields.json
+  /metafields/
+   /count.json
+   /{}.json
+/webhooks.json
+/webhooks/
+ /count.json
+ /{}.json
+` };

@@ -1,0 +1,22 @@
+import { ENVOY_TIME } from '../dialect';
+import type { CatalogVendor } from '../entry';
+import fromSource from './slack.routes';
+
+export const slack: CatalogVendor = {
+  name: 'slack',
+  generated: [fromSource],
+  hosts: ['(|www.|api.|hooks.|files.)slack.com'],
+  routes: '/(services|workflows|triggers|commands|actions|app|upload|files-pri)/{+}',
+  basePath: '/api',
+  dialect: { requests: [], serverTime: ENVOY_TIME },
+  bodies: ['slack'],
+  faults: {
+    headers: ['x-slack-failure'],
+    outcomes: {
+      rate_limited: ['ratelimited', 'rate_limited', 'message_limit_exceeded'],
+      server_error: ['internal_error', 'fatal_error', 'service_unavailable'],
+    },
+  },
+  quotaScope: ['credential', 'route'],
+  webhook: { signature: ['x-slack-signature'] },
+};

@@ -1,0 +1,9 @@
+import type { CatalogVendor } from '../entry';
+import fromSource from './square.routes';
+
+export const square: CatalogVendor = {
+  name: 'square',
+  generated: [fromSource],
+  hosts: ['connect.(squareup|squareupsandbox).com'],
+  webhook: { signature: ['x-square-hmacsha256-signature', 'x-square-signature'] },
+};

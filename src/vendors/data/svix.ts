@@ -1,0 +1,11 @@
+import type { CatalogVendor } from '../entry';
+import fromSource from './svix.routes';
+
+export const svix: CatalogVendor = {
+  name: 'svix',
+  generated: [fromSource],
+  hosts: ['api(|.us|.eu|.ca|.au|.in).svix.com'],
+  quotaScope: ['credential'],
+  // Also the mark of those who send through Svix, such as Clerk and Resend.
+  webhook: { signature: ['svix-signature'] },
+};

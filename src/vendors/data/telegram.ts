@@ -1,0 +1,11 @@
+import type { CatalogVendor } from '../entry';
+import fromSource from './telegram.routes';
+
+export const telegram: CatalogVendor = {
+  name: 'telegram',
+  generated: [fromSource],
+  hosts: ['api.telegram.org'],
+  routes: '/file/bot{token}/{+}',
+  dialect: { requests: [] },
+  webhook: { signature: ['x-telegram-bot-api-secret-token'] },
+};

@@ -1,0 +1,3 @@
+const openai = { generator: 'stainless', base: '/v1' };
+
+export default { packages: { 'together-ai@0.52.0': openai } };

@@ -1,0 +1,13 @@
+import type { CatalogVendor } from '../entry';
+import fromSource from './together.routes';
+
+export const together: CatalogVendor = {
+  name: 'together',
+  generated: [fromSource],
+  hosts: ['api.together.(xyz|ai)'],
+  routes: '/inference /v1/realtime',
+  openAiUnder: ['/v1'],
+  basePath: '/v1',
+  bodies: ['openai'],
+  quotaScope: ['credential', 'model'],
+};

@@ -1,0 +1,509 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: @upstash/redis@1.41.1
+export default { routes: `
+/
+/append
+ /{+}
+/arcount
+ /{+}
+/ardel
+ /{+}
+/ardelrange
+ /{+}
+/arget
+ /{+}
+/argetrange
+ /{+}
+/argrep
+ /{+}
+/arinfo
+ /{+}
+/arinsert
+ /{+}
+/arlastitems
+ /{+}
+/arlen
+ /{+}
+/armget
+ /{+}
+/armset
+ /{+}
+/arnext
+ /{+}
+/arop
+ /{+}
+/arring
+ /{+}
+/arscan
+ /{+}
+/arseek
+ /{+}
+/arset
+ /{+}
+/bitcount
+ /{+}
+/bitfield
+ /{+}
+/bitop
+ /{+}
+/bitpos
+ /{+}
+/client
+ /{+}
+/copy
+ /{+}
+/dbsize
+ /{+}
+/decr
+ /{+}
+/decrby
+ /{+}
+/del
+ /{+}
+/delete
+ /{+}
+/delete-index
+ /{+}
+/delete-namespace
+ /{+}
+/echo
+ /{+}
+/eval
+ /{+}
+/eval_ro
+ /{+}
+/evalsha
+ /{+}
+/evalsha_ro
+ /{+}
+/exists
+ /{+}
+/expire
+ /{+}
+/expireat
+ /{+}
+/expiretime
+ /{+}
+/fcall
+ /{+}
+/fetch
+ /{+}
+/flushall
+ /{+}
+/flushdb
+ /{+}
+/function
+ /{+}
+/geoadd
+ /{+}
+/geodist
+ /{+}
+/geohash
+ /{+}
+/geopos
+ /{+}
+/geosearch
+ /{+}
+/geosearchstore
+ /{+}
+/get
+ /{+}
+/getbit
+ /{+}
+/getdel
+ /{+}
+/getex
+ /{+}
+/getrange
+ /{+}
+/getset
+ /{+}
+/hdel
+ /{+}
+/hexists
+ /{+}
+/hexpire
+ /{+}
+/hexpireat
+ /{+}
+/hexpiretime
+ /{+}
+/hget
+ /{+}
+/hgetall
+ /{+}
+/hgetdel
+ /{+}
+/hgetex
+ /{+}
+/hincrby
+ /{+}
+/hincrbyfloat
+ /{+}
+/hkeys
+ /{+}
+/hlen
+ /{+}
+/hmget
+ /{+}
+/hmset
+ /{+}
+/hpersist
+ /{+}
+/hpexpire
+ /{+}
+/hpexpireat
+ /{+}
+/hpexpiretime
+ /{+}
+/hpttl
+ /{+}
+/hrandfield
+ /{+}
+/hscan
+ /{+}
+/hset
+ /{+}
+/hsetex
+ /{+}
+/hsetnx
+ /{+}
+/hstrlen
+ /{+}
+/httl
+ /{+}
+/hvals
+ /{+}
+/incr
+ /{+}
+/incrby
+ /{+}
+/incrbyfloat
+ /{+}
+/info
+ /{+}
+/json.arrappend
+ /{+}
+/json.arrindex
+ /{+}
+/json.arrinsert
+ /{+}
+/json.arrlen
+ /{+}
+/json.arrpop
+ /{+}
+/json.arrtrim
+ /{+}
+/json.clear
+ /{+}
+/json.del
+ /{+}
+/json.forget
+ /{+}
+/json.get
+ /{+}
+/json.merge
+ /{+}
+/json.mget
+ /{+}
+/json.mset
+ /{+}
+/json.numincrby
+ /{+}
+/json.nummultby
+ /{+}
+/json.objkeys
+ /{+}
+/json.objlen
+ /{+}
+/json.resp
+ /{+}
+/json.set
+ /{+}
+/json.strappend
+ /{+}
+/json.strlen
+ /{+}
+/json.toggle
+ /{+}
+/json.type
+ /{+}
+/keys
+ /{+}
+/lindex
+ /{+}
+/linsert
+ /{+}
+/list-namespaces
+/llen
+ /{+}
+/lmove
+ /{+}
+/lmpop
+ /{+}
+/lpop
+ /{+}
+/lpos
+ /{+}
+/lpush
+ /{+}
+/lpushx
+ /{+}
+/lrange
+ /{+}
+/lrem
+ /{+}
+/lset
+ /{+}
+/ltrim
+ /{+}
+/mget
+ /{+}
+/monitor
+/mset
+ /{+}
+/msetnx
+ /{+}
+/multi-exec
+/persist
+ /{+}
+/pexpire
+ /{+}
+/pexpireat
+ /{+}
+/pexpiretime
+ /{+}
+/pfadd
+ /{+}
+/pfcount
+ /{+}
+/pfmerge
+ /{+}
+/ping
+ /{+}
+/pipeline
+/psetex
+ /{+}
+/psubscribe
+ /{+}
+/pttl
+ /{+}
+/publish
+ /{+}
+/query
+ /{+}
+/query-data
+ /{+}
+/randomkey
+ /{+}
+/range
+ /{+}
+/rename
+ /{+}
+/renamenx
+ /{+}
+/reset
+ /{+}
+/resumable-query
+ /{+}
+/resumable-query-data
+ /{+}
+/resumable-query-end
+/resumable-query-next
+/rpop
+ /{+}
+/rpoplpush
+ /{+}
+/rpush
+ /{+}
+/rpushx
+ /{+}
+/sadd
+ /{+}
+/scan
+ /{+}
+/scard
+ /{+}
+/script
+ /{+}
+/sdiff
+ /{+}
+/sdiffstore
+ /{+}
+/search
+ /{+}
+/search.aliasadd
+ /{+}
+/search.aliasdel
+ /{+}
+/search.describe
+ /{+}
+/search.drop
+ /{+}
+/search.listaliases
+ /{+}
+/search.waitindexing
+ /{+}
+/set
+ /{+}
+/setbit
+ /{+}
+/setex
+ /{+}
+/setnx
+ /{+}
+/setrange
+ /{+}
+/sinter
+ /{+}
+/sintercard
+ /{+}
+/sinterstore
+ /{+}
+/sismember
+ /{+}
+/smembers
+ /{+}
+/smismember
+ /{+}
+/smove
+ /{+}
+/spop
+ /{+}
+/srandmember
+ /{+}
+/srem
+ /{+}
+/sscan
+ /{+}
+/strlen
+ /{+}
+/subscribe
+ /{+}
+/sunion
+ /{+}
+/sunionstore
+ /{+}
+/time
+ /{+}
+/touch
+ /{+}
+/ttl
+ /{+}
+/type
+ /{+}
+/unlink
+ /{+}
+/update
+ /{+}
+/upsert
+ /{+}
+/upsert-data
+ /{+}
+/vector.add
+ /{+}
+/vector.count
+ /{+}
+/vector.create
+ /{+}
+/vector.del
+ /{+}
+/vector.drop
+ /{+}
+/vector.get
+ /{+}
+/vector.info
+ /{+}
+/vector.query
+ /{+}
+/xack
+ /{+}
+/xackdel
+ /{+}
+/xadd
+ /{+}
+/xautoclaim
+ /{+}
+/xclaim
+ /{+}
+/xdel
+ /{+}
+/xdelex
+ /{+}
+/xgroup
+ /{+}
+/xinfo
+ /{+}
+/xlen
+ /{+}
+/xpending
+ /{+}
+/xrange
+ /{+}
+/xread
+ /{+}
+/xreadgroup
+ /{+}
+/xrevrange
+ /{+}
+/xtrim
+ /{+}
+/zadd
+ /{+}
+/zcard
+ /{+}
+/zcount
+ /{+}
+/zdiff
+ /{+}
+/zdiffstore
+ /{+}
+/zincrby
+ /{+}
+/zinter
+ /{+}
+/zinterstore
+ /{+}
+/zlexcount
+ /{+}
+/zmscore
+ /{+}
+/zpopmax
+ /{+}
+/zpopmin
+ /{+}
+/zrandmember
+ /{+}
+/zrange
+ /{+}
+/zrangebylex
+ /{+}
+/zrangebyscore
+ /{+}
+/zrangestore
+ /{+}
+/zrank
+ /{+}
+/zrem
+ /{+}
+/zremrangebylex
+ /{+}
+/zremrangebyrank
+ /{+}
+/zremrangebyscore
+ /{+}
+/zrevrange
+ /{+}
+/zrevrangebyscore
+ /{+}
+/zrevrank
+ /{+}
+/zscan
+ /{+}
+/zscore
+ /{+}
+/zunion
+ /{+}
+/zunionstore
+ /{+}
+` };

@@ -1,0 +1,27 @@
+import { quotaHeaders } from '../dialect';
+import type { CatalogVendor } from '../entry';
+import fromSource from './upstash.routes';
+import upstashQstash from './upstash-qstash.routes';
+
+export const upstash: CatalogVendor = {
+  name: 'upstash',
+  generated: [fromSource],
+  hosts: ['*.upstash.io'],
+  unknownRoutes: 'masked',
+  ignoreCase: true,
+  otherApis: [
+    {
+      hosts: ['qstash(|-eu-central-1|-us-east-1).upstash.io'],
+      generated: [upstashQstash],
+      unknownRoutes: 'masked',
+      bodies: ['openai'],
+    },
+  ],
+  dialect: {
+    requests: ['burst-ratelimit-*', 'ratelimit-*', 'x-ratelimit-*-requests'].map((names) =>
+      quotaHeaders(names),
+    ),
+  },
+  quotaScope: ['credential', 'tenant'],
+  webhook: { signature: ['upstash-signature'] },
+};

@@ -1,0 +1,220 @@
+// Written by `npm run vendors:update`; do not edit.
+// Source: @workos-inc/node@12.3.0
+export default { routes: `
+/agents/
+ /blueprints
+  /{}
+   /tokens
+ /claims/
+  /attempts
+ /credentials/
+  /validate
+ /instances
+  /{}
+ /registrations/
+  /{}
+ /sessions
+  /{}
+   /revoke
+/api_keys/
+ /validations
+ /{}
+/audit_logs/
+ /actions/
+  /{}/
+   /schemas
+ /events
+ /exports
+  /{}
+/auth/
+ /challenges/
+  /{}/
+   /verify
+ /factors/
+  /enroll
+  /{}
+   /challenge
+/authkit/
+ /oauth2/
+  /complete
+/authorization/
+ /groups/
+  /{}/
+   /role_assignments
+    /{}
+ /organization_memberships/
+  /{}/
+   /check
+   /resources
+    /{}/
+     /{}/
+      /permissions
+   /role_assignments
+    /{}
+ /organizations/
+  /{}/
+   /resources/
+    /{}/
+     /{}
+      /organization_memberships
+      /role_assignments
+   /roles
+    /{}
+     /permissions
+      /{}
+ /permissions
+  /{}
+ /resources
+  /{}
+   /organization_memberships
+    /{}/
+     /permissions
+   /role_assignments
+ /roles
+  /{}
+   /permissions
+/connect/
+ /applications
+  /{}
+   /client_secrets
+ /client_secrets/
+  /{}
+/connections
+ /{}
+/data-integrations
+ /finish
+ /{}
+  /api-key
+  /authorize
+  /client-credentials
+  /credentials
+  /organization
+  /token
+/directories
+ /{}
+  /groups
+   /{}
+  /users
+   /{}
+/directory_groups
+ /{}
+/directory_users
+ /{}
+/events
+/feature-flags
+ /{}
+  /disable
+  /enable
+  /targets/
+   /{}
+/flag_rules
+ /{}
+/flag_targets
+ /{}
+/oauth2/
+ /token
+/organization_domains
+ /{}
+  /verify
+/organizations
+ /external_id/
+  /{}
+ /{}
+  /api_keys
+  /audit_logs_retention
+  /connected_accounts/
+   /{}
+  /data_providers
+  /feature-flags
+  /groups
+   /{}
+    /organization-memberships
+     /{}
+  /it_contacts
+   /{}
+    /invite
+    /revoke
+/passwordless/
+ /sessions
+  /{}/
+   /send
+/portal/
+ /generate_link
+ /revoke_link
+/radar/
+ /attempts
+  /{}
+ /lists/
+  /{}/
+   /{}
+/sdk/
+ /feature-flags
+/sso/
+ /profile
+ /token
+/user_management/
+ /authenticate
+ /email_verification/
+  /{}
+ /invitations
+  /by_token/
+   /{}
+  /{}
+   /accept
+   /resend
+   /revoke
+ /magic_auth
+  /{}
+ /organization_memberships
+  /{}
+   /deactivate
+   /groups
+   /reactivate
+ /password_reset
+  /confirm
+  /{}
+ /radar_challenges
+ /sessions/
+  /logout
+  /revoke
+ /users
+  /external_id/
+   /{}
+  /{}
+   /api_keys
+   /auth_factors
+   /authorized_applications
+    /{}
+   /connected_accounts/
+    /{}
+   /data_providers
+   /email_verification/
+    /confirm
+    /send
+   /feature-flags
+   /identities
+   /sessions
+ /waitlist_entries/
+  /{}
+   /approve
+   /deny
+ /waitlists
+  /{}
+   /entries
+/vault/
+ /v1/
+  /keys/
+   /data-key
+   /decrypt
+   /rekey
+  /kv
+   /name/
+    /{}
+   /{}
+    /metadata
+    /versions
+/webhook_endpoints
+ /{}
+/widgets/
+ /token
+` };

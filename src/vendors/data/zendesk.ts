@@ -1,0 +1,26 @@
+import { quotaHeaders, RAILS_TIME } from '../dialect';
+import type { CatalogVendor } from '../entry';
+import fromSource from './zendesk.routes';
+
+const ZENDESK_ENDPOINT_QUOTA =
+  /^total=(?<limit>[^;]*); ?remaining=(?<remaining>[^;]*)(?:; ?resets=(?<reset>[^;]*))?/;
+
+export const zendesk: CatalogVendor = {
+  name: 'zendesk',
+  generated: [fromSource],
+  hosts: ['*.zendesk.com'],
+  dialect: {
+    requests: [
+      { limit: 'x-rate-limit', remaining: 'x-rate-limit-remaining', reset: [] },
+      quotaHeaders('ratelimit-*'),
+      { limit: 'rate-limit', remaining: 'rate-limit-remaining', reset: ['rate-limit-reset'] },
+      { header: 'zendesk-ratelimit-*', pattern: ZENDESK_ENDPOINT_QUOTA },
+      { header: 'zendesk-rate-limit-*', pattern: ZENDESK_ENDPOINT_QUOTA },
+    ],
+    serverTime: RAILS_TIME,
+    deprecation: { header: 'x-zendesk-api-warn', pattern: /deprecat/i },
+  },
+  // An endpoint may have a quota of its own beside the account's.
+  quotaScope: ['tenant', 'route'],
+  webhook: { signature: ['x-zendesk-webhook-signature'] },
+};
