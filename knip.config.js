@@ -6,7 +6,7 @@ module.exports = {
     'docs/images/make.ts',
     'examples/demo/{simulation.ts,shop/app.mjs,*.cjs}',
     'scripts/stack/build.ts',
-    'scripts/vendors/*-sources.ts',
+    'src/vendors/data/**/*.source.ts',
     'src/cli/page/app.ts',
     'test/**/*.cjs',
     'test/start/apps/*.mjs',

@@ -1,9 +1,10 @@
 // The event loop's pause at a vendor's first call. `tsx bench/first-call.ts [VENDOR…]` prints it.
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { routesOf } from '../src/vendors/built-in-routes';
-import { builtInVendors, expandChoices } from '../src/vendors/built-in-vendors';
-import type { BuiltInVendor } from '../src/vendors/built-in/entry';
+import { routesOf } from '../src/vendors/catalog-routes';
+import { catalogVendors } from '../src/vendors/catalog-vendors';
+import { expandChoices } from '../src/vendors/choices';
+import type { CatalogVendor } from '../src/vendors/entry';
 
 const ROUNDS = 3;
 
@@ -44,7 +45,7 @@ const CHILD = `
 `;
 
 /** The deepest route, which opens the most of the table. */
-function hardestCall(vendor: BuiltInVendor): [origin: string, path: string] {
+function hardestCall(vendor: CatalogVendor): [origin: string, path: string] {
   const [host, ...prefix] = expandChoices(vendor.hosts[0]!)[0]!.split('/');
   const depth = (route: string): number => route.split('/').length;
   const route = routesOf(vendor)
@@ -58,7 +59,7 @@ function hardestCall(vendor: BuiltInVendor): [origin: string, path: string] {
 
 /** Needs a build. Gives the slowest vendor first. */
 export function measureFirstCalls(before: Before, names: readonly string[] = []): FirstCall[] {
-  return builtInVendors()
+  return catalogVendors()
     .filter(({ name }) => names.length === 0 || names.includes(name))
     .map((vendor) => {
       const args = [

@@ -1,6 +1,6 @@
 import FindMyWay from 'find-my-way';
-import { routesOf } from '../src/vendors/built-in-routes';
-import { findBuiltInVendor } from '../src/vendors/built-in-vendors';
+import { routesOf } from '../src/vendors/catalog-routes';
+import { findCatalogVendor } from '../src/vendors/catalog-vendors';
 import { VendorCatalog } from '../src/vendors/catalog';
 import { median } from './calls';
 
@@ -22,7 +22,7 @@ export function measureRouteLookup(): RouteLookupTimings {
   const router = FindMyWay();
   const paths: string[] = [];
   // find-my-way has no parameter that spans segments in the middle of a path, so a span gets one segment.
-  for (const route of routesOf(findBuiltInVendor('github')!)) {
+  for (const route of routesOf(findCatalogVendor('github')!)) {
     const fill = (value: (index: number) => string): string => {
       let index = 0;
       return route.replace(/\{[^}]*\}/g, () => value(index++));

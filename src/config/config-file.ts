@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { findBuiltInVendor } from '../vendors/built-in-vendors';
+import { findCatalogVendor } from '../vendors/catalog-vendors';
 import { warnOnce } from '../base/warn';
 import { readFileSettings } from './file-settings';
 import { type ApidepthOptions, type Settings, resolveOptions, withFileSettings } from './options';
@@ -55,6 +55,6 @@ function hostlessVendors({ extraVendors, apiKey }: Settings, path: string): stri
   if (apiKey !== undefined) return [];
   const withHosts = new Set(extraVendors.filter(({ hosts }) => hosts.length > 0).map(({ name }) => name));
   return extraVendors
-    .filter(({ name }) => !withHosts.has(name) && findBuiltInVendor(name) === undefined)
+    .filter(({ name }) => !withHosts.has(name) && findCatalogVendor(name) === undefined)
     .map(({ name }) => `extraVendors.${name} in ${path} has no hosts, so it is not recorded`);
 }

@@ -1,4 +1,4 @@
-import { findBuiltInVendor } from '../vendors/built-in-vendors';
+import { findCatalogVendor } from '../vendors/catalog-vendors';
 import { type CustomVendor, VENDOR_KINDS } from '../vendors/custom-vendor';
 import { parseHostRule, parseIgnoredHostRule, type HostRule } from '../vendors/host-rule';
 import { type Complain, isRecord, isUnset, readEntries, refuse, shown } from './complaints';
@@ -93,7 +93,7 @@ function parseVendor(name: string, entry: unknown, reading: VendorReading): Cust
     complain(`${option} has the key "${key}"; it accepts ${VENDOR_KEYS.join(', ')}`);
   }
 
-  const builtIn = findBuiltInVendor(name);
+  const builtIn = findCatalogVendor(name);
   const needsHost = !isFull || (builtIn === undefined && !hostsAreOptional);
   const hostList = typeof fields.hosts === 'string' ? hostsFromText(fields.hosts) : (fields.hosts ?? []);
   if (!Array.isArray(hostList) || (needsHost && hostList.every(isUnset))) {

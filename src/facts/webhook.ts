@@ -1,6 +1,6 @@
 import type { InboundEnd } from '../capture/inbound-requests';
 import type { Webhook } from '../base/vendor-call';
-import type { BuiltInVendor } from '../vendors/built-in/entry';
+import type { CatalogVendor } from '../vendors/entry';
 import { judgeStatus } from './outcome';
 import type { Verdict } from './verdict';
 
@@ -36,7 +36,7 @@ export class WebhookReader {
   readonly #senders: readonly Sender[];
   readonly #eventTypes = new Map<string, Set<string>>();
 
-  constructor(vendors: readonly BuiltInVendor[]) {
+  constructor(vendors: readonly CatalogVendor[]) {
     this.#senders = vendors.flatMap(
       ({ name, webhook }) =>
         webhook?.signature.map((signature) => ({ vendor: name, signature, eventHeader: webhook.event })) ??

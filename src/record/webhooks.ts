@@ -5,7 +5,7 @@ import type { Stop } from '../base/hooks';
 import { watchInboundRequests } from '../capture/inbound-requests';
 import { realTimers } from '../base/real-timers';
 import { WebhookReader } from '../facts/webhook';
-import { builtInVendors } from '../vendors/built-in-vendors';
+import { catalogVendors } from '../vendors/catalog-vendors';
 
 const turns = ((globalThis as Record<symbol, unknown>)[WEBHOOK_RECORDERS] ??= []) as object[];
 const finishedWebhooks = channel(FINISHED_WEBHOOKS);
@@ -20,7 +20,7 @@ export function recordWebhooks(measure: ((webhook: Webhook) => void) | undefined
 
   const stopWatching = watchInboundRequests((headers) => {
     if (turns[0] !== turn) return undefined;
-    const claim = (reader ??= new WebhookReader(builtInVendors())).identify(headers);
+    const claim = (reader ??= new WebhookReader(catalogVendors())).identify(headers);
     if (claim === undefined) return undefined;
     const startTime = Date.now();
     const startedAt = realTimers.now();

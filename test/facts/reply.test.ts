@@ -2,14 +2,14 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { readReply } from '../../src/facts/reply';
 import { readResendCount } from '../../src/facts/retries';
-import { builtInVendors, findBuiltInVendor } from '../../src/vendors/built-in-vendors';
+import { catalogVendors, findCatalogVendor } from '../../src/vendors/catalog-vendors';
 
 const NOW = Date.UTC(2031, 0, 1);
 const MAY_6 = Date.UTC(2031, 4, 6, 8, 49, 37);
 const vendorNamed = (name: string) => ({
   name,
   expectedStatuses: [],
-  dialect: findBuiltInVendor(name)?.dialect,
+  dialect: findCatalogVendor(name)?.dialect,
 });
 const read = (name: string, status: number, headers: Record<string, string>) =>
   JSON.parse(JSON.stringify(readReply(vendorNamed(name), status, (header) => headers[header], NOW)));
@@ -221,7 +221,7 @@ describe('fuzzing the header readers', () => {
       .tuple(soup, fc.nat(4000), soup)
       .map(([piece, times, end]) => piece.slice(0, 3).repeat(times) + end);
     const value = fc.oneof(fc.constant(undefined), soup, soup, fc.string({ unit: 'binary' }), long);
-    const names = ['custom', ...builtInVendors().map(({ name }) => name)];
+    const names = ['custom', ...catalogVendors().map(({ name }) => name)];
     const statuses = fc.constantFrom(200, 400, 403, 429);
     fc.assert(
       fc.property(fc.constantFrom(...names), statuses, fc.infiniteStream(value), (name, status, values) => {

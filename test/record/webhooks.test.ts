@@ -10,7 +10,7 @@ import { resolveOptions } from '../../src/config/options';
 import { FINISHED_WEBHOOKS } from '../../src/base/global-keys';
 import { Recorder } from '../../src/record/recorder';
 import { WebhookReader } from '../../src/facts/webhook';
-import { builtInVendors } from '../../src/vendors/built-in-vendors';
+import { catalogVendors } from '../../src/vendors/catalog-vendors';
 import { certificate } from '../support/certificate';
 import { forEachTest } from '../support/each-test';
 import { runScript } from '../support/run-script';
@@ -198,7 +198,7 @@ describe('the event type of a webhook', () => {
   const word = (index: number) => index.toString(26).replace(/\d/g, (digit) => 'qrstuvwxyz'[digit]);
 
   it('is _OTHER unless it is a few words', () => {
-    const reader = new WebhookReader(builtInVendors());
+    const reader = new WebhookReader(catalogVendors());
     for (const event of [
       'evt_1NG8Du2eZvKYlo',
       'order/4711',
@@ -212,7 +212,7 @@ describe('the event type of a webhook', () => {
   });
 
   it('is one of 64 for a vendor, of which refused requests bring at most 16', () => {
-    const reader = new WebhookReader(builtInVendors());
+    const reader = new WebhookReader(catalogVendors());
     const distinct = (prefix: string, status: number) =>
       new Set(Array.from({ length: 500 }, (_, index) => read(reader, prefix + word(index), status))).size - 1;
     assert.equal(distinct('forged_', 401), 16);
@@ -224,7 +224,7 @@ describe('the event type of a webhook', () => {
 
 describe("the catalog's webhook headers", () => {
   it('are lower-case, and each belongs to one vendor', () => {
-    const headers = builtInVendors().flatMap(({ webhook }) => webhook?.signature ?? []);
+    const headers = catalogVendors().flatMap(({ webhook }) => webhook?.signature ?? []);
     assert.deepEqual(headers, [...new Set(headers.map((header) => header.toLowerCase()))]);
   });
 });

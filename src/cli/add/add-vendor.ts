@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { configFilePath, loadConfig } from '../../config/config-file';
 import { resolveOptions } from '../../config/options';
-import { findBuiltInVendor } from '../../vendors/built-in-vendors';
+import { findCatalogVendor } from '../../vendors/catalog-vendors';
 import { VendorCatalog } from '../../vendors/catalog';
 import type { CustomVendor } from '../../vendors/custom-vendor';
 import { type HostRule, parseHostRule } from '../../vendors/host-rule';
@@ -58,7 +58,7 @@ export function addVendor(name: string, specPath: string, givenHosts: readonly H
   const path = configFilePath();
   const { extraVendors } = existsSync(path) ? loadConfig().settings : resolveOptions();
   const hasHosts = extraVendors.some((vendor) => isSameName(vendor.name, name) && vendor.hosts.length > 0);
-  if (hosts.size === 0 && !hasHosts && findBuiltInVendor(name) === undefined) {
+  if (hosts.size === 0 && !hasHosts && findCatalogVendor(name) === undefined) {
     throw new Error(`${specPath} names no host: give one with --host, such as --host api.example.com`);
   }
   const added = writeVendor(path, name, { hosts: hostsToAdd(name, hosts, extraVendors), routes });

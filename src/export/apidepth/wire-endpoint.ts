@@ -1,6 +1,6 @@
 // The collector compares customers by the endpoint's text, so it has to be the one that Apidepth's SDKs send.
 // They mask less than we do, so only their placeholders are taken over: every other segment is the template's.
-import { findBuiltInVendor } from '../../vendors/built-in-vendors';
+import { findCatalogVendor } from '../../vendors/catalog-vendors';
 import { remoteVendors } from '../../vendors/remote-vendors';
 import { formatSuffix } from '../../vendors/segment-shape';
 
@@ -64,7 +64,7 @@ export function wireEndpoint(vendor: string, template: string, target: string | 
   const listed = remoteVendors().find(({ name }) => name === vendor);
   const rules = NAMED_IDS.get(vendor);
   // Their SDKs do not record this vendor, so there is nothing to agree with.
-  if (!rules && !listed && findBuiltInVendor(vendor)) return ours;
+  if (!rules && !listed && findCatalogVendor(vendor)) return ours;
 
   // The registry's patterns are slow to run, and a template without a placeholder has no id for them to name.
   const rewritten = ours.includes(':') ? listed?.rewrite?.(path) : undefined;

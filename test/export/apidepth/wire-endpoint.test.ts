@@ -4,8 +4,8 @@ import { VendorRegistry } from 'apidepth';
 import fc from 'fast-check';
 import { parseRegistry } from '../../../src/export/apidepth/registry-reply';
 import { wireEndpoint } from '../../../src/export/apidepth/wire-endpoint';
-import { routesOf } from '../../../src/vendors/built-in-routes';
-import { findBuiltInVendor } from '../../../src/vendors/built-in-vendors';
+import { routesOf } from '../../../src/vendors/catalog-routes';
+import { findCatalogVendor } from '../../../src/vendors/catalog-vendors';
 import { setRemoteVendors } from '../../../src/vendors/remote-vendors';
 import { lookup } from '../../vendors/lookup';
 
@@ -64,7 +64,7 @@ describe('the endpoint on the wire', () => {
     it(`of every route of ${name} has no id, and is that of Apidepth's package where that has none`, () => {
       const host = `api.${name}.com`;
       let compared = 0;
-      for (const route of routesOf(findBuiltInVendor(name)!)) {
+      for (const route of routesOf(findCatalogVendor(name)!)) {
         for (const id of route.includes('{') ? IDS : ['']) {
           const path = route.replace(/(?<=Accounts\/)\{\w*\}/, `AC${HEX}`).replace(/\{.*?\}/g, id);
           const ours = wireOf(host + path);
