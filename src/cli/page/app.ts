@@ -6,7 +6,7 @@ import { showPanels } from './panels';
 import { webhookTable } from './tables';
 import { emptyState, otherHosts, overview, vendorView } from './views';
 
-const STATUS_LABELS = { live: 'Live', ended: 'Command ended', lost: 'Disconnected' };
+const STATUS_LABELS = { live: 'Live', ended: 'Command ended', lost: 'Disconnected', saved: 'Saved run' };
 
 let summary: Summary | undefined;
 let status: keyof typeof STATUS_LABELS = 'live';
@@ -26,7 +26,7 @@ function show(): void {
     'totals',
     `${plural(calls, 'call')} · ${formatCount(failed)} failed · ${formatPeriod(takenAt - startedAt)}`,
   );
-  if (calls + webhooks.length === 0) render('lead', ...emptyState(status === 'ended'));
+  if (calls + webhooks.length === 0) render('lead', ...emptyState(status !== 'live'));
   else render('lead', ...(chosen ? vendorView(chosen, findings) : overview(vendors, findings)));
   render('webhooks', webhookTable(webhooks.filter(({ vendor }) => !chosen || vendor === chosen.name)));
   render('other-hosts', !chosen && otherHosts(summary));
@@ -34,22 +34,28 @@ function show(): void {
   if (calls > 0) showPanels(vendors, chosen, takenAt);
 }
 
-const events = new EventSource('events');
-
 function receive({ type, data }: MessageEvent<string>): void {
   summary = JSON.parse(data) as Summary;
   status = type === 'final' ? 'ended' : 'live';
   show();
 }
 
-// The browser goes on reconnecting, so a new run on the same port takes the page over.
-events.addEventListener('live', receive);
-events.addEventListener('final', receive);
-events.addEventListener('error', () => {
-  if (status !== 'live') return;
-  status = 'lost';
+const saved = document.getElementById('saved')?.textContent;
+if (saved) {
+  summary = JSON.parse(saved) as Summary;
+  status = 'saved';
   show();
-});
+} else {
+  // The browser goes on reconnecting, so a new run on the same port takes the page over.
+  const events = new EventSource('events');
+  events.addEventListener('live', receive);
+  events.addEventListener('final', receive);
+  events.addEventListener('error', () => {
+    if (status !== 'live') return;
+    status = 'lost';
+    show();
+  });
+}
 
 addEventListener('hashchange', () => {
   show();
