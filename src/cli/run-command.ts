@@ -126,7 +126,7 @@ async function run([file, ...args]: readonly string[], flags: RunFlags): Promise
   let hasUnwatchedChild = overwritesNodeOptions([file, ...args]);
   const ending = await watchCommand(file, args, (record) => {
     if (typeof record === 'object' && 'unwatchedChild' in record) hasUnwatchedChild = true;
-    else ledger.add(record);
+    else if (typeof record === 'string' || !('watched' in record)) ledger.add(record);
   });
   const summary = ledger.summarize();
   await page?.close(summary);

@@ -6,7 +6,7 @@ import type { CallNotes, ObservedCall } from '../facts/call-notes';
 import type { CallStart } from '../facts/describe-call';
 import type { VendorCall } from '../base/vendor-call';
 
-type FinishListener = (call: VendorCall) => void;
+export type FinishListener = (call: ObservedCall) => void;
 
 /** Published on the caller's own stack. */
 export interface StartedCall {
@@ -18,6 +18,13 @@ export interface StartedCall {
 const startedCalls = channel(STARTED_CALLS);
 const finishedCalls = channel(FINISHED_CALLS);
 const finishListeners = new WeakMap<CallNotes, FinishListener[]>();
+
+// The random part tells apart threads, copies of this package, and processes that get the same id.
+const ID_PREFIX = `${process.pid.toString(36)}-${Math.random().toString(36).slice(2, 10)}-`;
+let ids = 0;
+
+/** For a call or an inbound request. It is unique in a run. */
+export const newId = (): string => ID_PREFIX + (ids++).toString(36);
 
 export function publishStart(start: CallStart): CallNotes {
   const notes: CallNotes = {};
@@ -31,6 +38,7 @@ export function publishStart(start: CallStart): CallNotes {
 
 export function publishCall(call: VendorCall, notes?: CallNotes): void {
   if (!finishedCalls.hasSubscribers) return;
-  finishedCalls.publish({ ...call, ...notes } satisfies ObservedCall);
-  for (const listener of (notes && finishListeners.get(notes)) ?? []) listener(call);
+  const observed: ObservedCall = { ...call, ...notes, id: newId() };
+  finishedCalls.publish(observed);
+  for (const listener of (notes && finishListeners.get(notes)) ?? []) listener(observed);
 }

@@ -12,6 +12,7 @@ import { type CallStart, describeCall } from '../facts/describe-call';
 import { readNotes } from '../facts/read-notes';
 import { readResendCount } from '../facts/retries';
 import { type Endpoint, VendorCatalog } from '../vendors/catalog';
+import { IgnoredHosts } from '../vendors/ignored-hosts';
 import { isExportTraffic } from './export-traffic';
 import { publishCall, publishStart } from './listeners';
 import { recordWebhooks } from './webhooks';
@@ -28,11 +29,13 @@ export class Recorder implements SharedRecorder {
   readonly traces: boolean = false;
   #settings: Settings;
   #catalog: VendorCatalog;
+  #ignored: IgnoredHosts;
   #stopWebhooks: Stop | undefined;
 
   constructor(settings: Settings) {
     this.#settings = settings;
     this.#catalog = new VendorCatalog(settings);
+    this.#ignored = new IgnoredHosts(settings.ignoredHosts);
   }
 
   get settings(): Settings {
@@ -43,6 +46,7 @@ export class Recorder implements SharedRecorder {
   set settings(settings: Settings) {
     this.#settings = settings;
     this.#catalog = new VendorCatalog(settings);
+    this.#ignored = new IgnoredHosts(settings.ignoredHosts);
   }
 
   get running(): boolean {
@@ -94,26 +98,31 @@ export class Recorder implements SharedRecorder {
 
   static readonly #onRequest = (request: OutgoingRequest): CallFollower | undefined => {
     if (newRequests.hasSubscribers) newRequests.publish(undefined);
-    const follower = Recorder.#offer(request);
-    if (!follower) for (const recorder of running) recorder.onSkipped();
+    const taken = Recorder.#offer(request);
+    if (typeof taken === 'object') return taken;
+    let follower: CallFollower | undefined;
+    for (const recorder of running) {
+      recorder.onSkipped();
+      if (taken === 'unknown') follower ??= recorder.onOtherHost(request);
+    }
     return follower;
   };
 
   /** One call, one recorder: the first that knows the host. */
-  static #offer(request: OutgoingRequest): CallFollower | undefined {
+  static #offer(request: OutgoingRequest): CallFollower | 'left alone' | 'unknown' {
     const { host, port, path } = request.destination;
     for (const recorder of sharedRecorders) {
       if (!(#catalog in recorder)) {
-        if (recorder.claims(host, port, path)) return undefined;
+        if (recorder.claims(host, port, path)) return 'left alone';
         continue;
       }
       const endpoint = recorder.#catalog.identify(host, port, path);
-      if (endpoint) return isExportTraffic(request) ? undefined : recorder.#follow(request, endpoint);
-      if (recorder.#catalog.ignores(host, port)) return undefined;
+      if (endpoint) return isExportTraffic(request) ? 'left alone' : recorder.#follow(request, endpoint);
+      if (recorder.#catalog.ignores(host, port)) return 'left alone';
     }
-    let follower: CallFollower | undefined;
-    for (const recorder of running) follower ??= recorder.onOtherHost(request);
-    return follower;
+    // A rule with a path leaves the call to the later recorders, but hides it from the other hosts.
+    for (const recorder of running) if (recorder.#ignored.has(host, port, path)) return 'left alone';
+    return 'unknown';
   }
 
   #follow(request: OutgoingRequest, endpoint: Endpoint): CallFollower {

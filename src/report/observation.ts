@@ -6,8 +6,13 @@ import type { ObservedCall } from '../facts/call-notes';
 export type Observation =
   | ObservedCall
   | { readonly attribution: Attribution }
+  /** Comes after the attributions of its calls. */
   | { readonly inbound: InboundRequest }
   /** A call to a host that is no vendor. Its `vendor` is that host's name. */
   | { readonly otherCall: ObservedCall }
+  /** Who made an `otherCall`. */
+  | { readonly otherAttribution: Attribution }
   | { readonly webhook: Webhook }
   | string;
+
+export type Listener = (observation: Observation) => void;

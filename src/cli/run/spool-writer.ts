@@ -21,6 +21,17 @@ export class SpoolWriter {
     this.#directory = directory;
   }
 
+  /** In a segment of its own, so that `run` waits for no process that has made no call. */
+  announce(): void {
+    try {
+      const fd = this.#openSegment();
+      writeFileSync(fd, `${JSON.stringify({ watched: true } satisfies SpoolRecord)}\n\n`);
+      closeSync(fd);
+    } catch {
+      // Nothing is lost so far. The first call will say what is wrong.
+    }
+  }
+
   write(record: SpoolRecord): void {
     this.#append(`${JSON.stringify(record)}\n`);
     if (this.#length >= SEGMENT_LENGTH) this.endSegment();

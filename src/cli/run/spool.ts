@@ -5,8 +5,12 @@
 // Each thread writes segments of its own, one JSON value to a line. An empty line ends a segment.
 import type { Observation } from '../../report/observation';
 
-/** `unwatchedChild` says that a process was started with our preload taken out of NODE_OPTIONS. */
-export type SpoolRecord = Observation | { readonly unwatchedChild: true };
+export type SpoolRecord =
+  | Observation
+  /** A process or a worker thread has started, and is watched. */
+  | { readonly watched: true }
+  /** A process was started with our preload taken out of NODE_OPTIONS. */
+  | { readonly unwatchedChild: true };
 
 export function segmentName(writer: string, index: number): string {
   return `${process.pid}-${writer}-${String(index).padStart(9, '0')}`;

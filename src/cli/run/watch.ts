@@ -14,6 +14,7 @@ export function watchThisThread(preloadPath: string): void {
 
   const spool = new SpoolWriter(directory);
   const { settle } = observe(loadConfig().options, (observation) => spool.write(observation));
+  spool.announce();
   watchChildren(preloadPath, () => spool.write({ unwatchedChild: true }));
   process.on('exit', () => {
     settle();

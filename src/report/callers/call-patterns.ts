@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { performance } from 'node:perf_hooks';
 import type { OutgoingRequest } from '../../capture/call-record';
 import { realTimers } from '../../base/real-timers';
@@ -6,6 +5,7 @@ import { type Attribution, type CallSeries, MIN_FAN_OUT, MIN_REPEATS } from '../
 import type { CallStart } from '../../facts/describe-call';
 import type { VendorCall } from '../../base/vendor-call';
 import { OVERFLOW_TEMPLATE } from '../../vendors/masks';
+import { digest } from './digest';
 
 /** Past this, a request's further calls are still counted, but not compared. */
 const MAX_COMPARED_CALLS = 1000;
@@ -23,17 +23,13 @@ const ID_IN_QUERY =
 const VOLATILE_HEADER =
   /trace|baggage|^b3$|^x-(?:b3|datadog|stainless)-|telemetry|(?:request|correlation|invocation)-id$|idempotency|date$/;
 
-function digest(parts: readonly unknown[]): string {
-  return createHash('sha256').update(parts.join('\n')).digest('base64');
-}
-
 /** The thing that a call asks for, whichever page of it. */
-function digestOfId({ destination: { path } }: OutgoingRequest): string {
-  return digest([path.split('?', 1)[0]?.replace(PAGE_IN_PATH, ''), path.match(ID_IN_QUERY)]);
+function digestOfId({ destination: { host, port, path } }: OutgoingRequest): number {
+  return digest([host, port, path.split('?', 1)[0]?.replace(PAGE_IN_PATH, ''), path.match(ID_IN_QUERY)]);
 }
 
 /** Undefined for a call that is no plain read. */
-function digestOfRead({ method, destination, header, headerNames }: OutgoingRequest): string | undefined {
+function digestOfRead({ method, destination, header, headerNames }: OutgoingRequest): number | undefined {
   if (method !== 'GET' || !headerNames || Number(header('content-length')) > 0 || header('upgrade'))
     return undefined;
   const headers = headerNames().filter((name) => !VOLATILE_HEADER.test(name));
@@ -55,7 +51,7 @@ class Series {
 }
 
 interface FanOut {
-  readonly ids: Set<string>;
+  readonly ids: Set<number>;
   readonly series: Series;
 }
 
@@ -66,7 +62,7 @@ interface Read {
   isPolled: boolean;
 }
 
-function entryOf<Value>(map: Map<string, Value>, key: string, create: () => Value): Value {
+function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, create: () => Value): Value {
   if (!map.has(key)) map.set(key, create());
   return map.get(key) as Value;
 }
@@ -74,16 +70,17 @@ function entryOf<Value>(map: Map<string, Value>, key: string, create: () => Valu
 /** Finds the N+1 and the repeats among the calls of one inbound request. Its hashes end with the request. */
 export class CallPatterns {
   readonly #fanOuts = new Map<string, FanOut>();
-  readonly #readsByVendor = new Map<string, Map<string, Read>>();
+  readonly #readsByVendor = new Map<string, Map<number, Read>>();
   #calls = 0;
   #pauses = 0;
   #lastEvent = { at: Infinity, idleMs: Infinity, inFlight: 0 };
 
-  /** `lines` are the user's lines on the stack. Returns what to call with the finished call. */
+  /** `lines` are the user's lines on the stack. Returns what to call with the finished call, which also gives a hash
+   * of the thing that a read has asked for. */
   begin(
     { request, endpoint }: CallStart,
     lines: readonly string[],
-  ): ((call: VendorCall) => Pick<Attribution, 'fanOut' | 'repeats'>) | undefined {
+  ): ((call: VendorCall) => Pick<Attribution, 'fanOut' | 'repeats'> & { asked?: number }) | undefined {
     if (++this.#calls > MAX_COMPARED_CALLS) return undefined;
     this.#noticePause();
     this.#noteEvent(1);
@@ -95,7 +92,7 @@ export class CallPatterns {
       // A call that failed, or was told to come back later, has every reason to be made again.
       const isAnswered = call.outcome === 'success' && call.status !== 202 && !call.resendCount;
       const repeats = isAnswered && read?.isPolled === false ? read.series.add(call, MIN_REPEATS) : undefined;
-      return { fanOut: this.#fanOut(call, id), repeats };
+      return { fanOut: this.#fanOut(call, id), repeats, asked: read && id };
     };
   }
 
@@ -111,13 +108,13 @@ export class CallPatterns {
     if (elapsedMs >= LONG_PAUSE_MS && inFlight === 0) this.#fanOuts.clear();
   }
 
-  #read(vendor: string, key: string | undefined, site: string): Read | undefined {
+  #read(vendor: string, key: number | undefined, site: string): Read | undefined {
     if (key === undefined) {
       // After a write, the same question may have another answer.
       this.#readsByVendor.delete(vendor);
       return undefined;
     }
-    const reads = entryOf(this.#readsByVendor, vendor, () => new Map<string, Read>());
+    const reads = entryOf(this.#readsByVendor, vendor, () => new Map<number, Read>());
     const read = entryOf(reads, key, () => ({
       pausesBySite: new Map(),
       series: new Series(),
@@ -128,9 +125,12 @@ export class CallPatterns {
     return read;
   }
 
-  #fanOut(call: VendorCall, id: string): CallSeries | undefined {
+  #fanOut(call: VendorCall, id: number): CallSeries | undefined {
     const key = [call.vendor, call.method, call.template, call.operation].join(' ');
-    const { ids, series } = entryOf(this.#fanOuts, key, () => ({ ids: new Set(), series: new Series() }));
+    const { ids, series } = entryOf(this.#fanOuts, key, () => ({
+      ids: new Set<number>(),
+      series: new Series(),
+    }));
     if (ids.has(id) || call.template === OVERFLOW_TEMPLATE) return undefined;
     ids.add(id);
     return series.add(call, MIN_FAN_OUT);

@@ -4,23 +4,14 @@ import { STARTED_CALLS } from '../../base/global-keys';
 import { onChannel, type Stop, stopAll } from '../../base/hooks';
 import { type Attribution, endpointOf } from '../../facts/attribution';
 import type { StartedCall } from '../../record/listeners';
-import { CallPatterns } from './call-patterns';
-import { isSettled, prepareRoutes, routeOf } from './routes';
+import type { Listener } from '../observation';
+import { Inbound } from './inbound';
+import { prepareRoutes } from './routes';
 import { type FastifyInstance, watchFastify } from './routes/fastify';
 import type { ServerRequest } from './routes/framework';
 import { callerFrames, watchSdksOfApplication } from './sdk-entries';
 import { ownLines } from './source-lines';
 import { captureFrames, type Frame } from './stack';
-
-const MAX_WAITING_FOR_ROUTE = 1000;
-
-/** One inbound request. A timer may keep it for ever, so it lets go of all else when its reply is over. */
-interface Inbound {
-  open?: ServerRequest;
-  route?: string;
-  patterns?: CallPatterns;
-  readonly waitingForRoute: Attribution[];
-}
 
 /** An undici pool with a limit sends a queued request in the context of the one that made room for it. */
 const wasQueued = (frames: readonly Frame[]): boolean =>
@@ -28,17 +19,64 @@ const wasQueued = (frames: readonly Frame[]): boolean =>
 
 const isUndici = (frame: Frame): boolean => /[\\/]undici[\\/]/.test(frame.getFileName() ?? '');
 
-class Callers {
+/** Puts each call down to an inbound request and a line of code. */
+export class Callers {
   readonly #current = new AsyncLocalStorage<Inbound>();
-  readonly #waiting = new Set<Inbound>();
-  readonly #onAttribution: (attribution: Attribution) => void;
+  /** The open requests that have made calls. */
+  readonly #calling = new Set<Inbound>();
+  readonly #listener: Listener;
 
-  constructor(onAttribution: (attribution: Attribution) => void) {
-    this.#onAttribution = onAttribution;
+  constructor(listener: Listener) {
+    this.#listener = listener;
   }
 
-  onRequest(open: ServerRequest): void {
-    const inbound: Inbound = { open, waitingForRoute: [] };
+  watch(): Stop {
+    return stopAll(
+      onChannel('http.server.request.start', (message: ServerRequest) => this.#onRequest(message)),
+      onChannel(STARTED_CALLS, (call: StartedCall) => this.onCall(call, 'vendor')),
+      onChannel('fastify.initialization', ({ fastify }: { fastify: FastifyInstance }) =>
+        watchFastify(fastify),
+      ),
+    );
+  }
+
+  /** To be called on the caller's own stack. */
+  onCall({ start, onFinish }: StartedCall, to: 'vendor' | 'other host'): void {
+    const frames = captureFrames();
+    if (wasQueued(frames)) return;
+    const lines = ownLines(callerFrames(frames));
+    const current = this.#current.getStore();
+    const inbound = current?.isAnswered ? undefined : current;
+    if (!inbound && lines.length === 0) return;
+    if (inbound) this.#calling.add(inbound);
+    const finishCall = inbound?.beginCall();
+    const patternsOf = to === 'vendor' ? inbound?.compare(start, lines) : undefined;
+
+    onFinish((call) => {
+      const known = {
+        callId: call.id,
+        inbound: inbound?.id,
+        vendor: call.vendor,
+        endpoint: endpointOf(call),
+        source: lines[0],
+        ...patternsOf?.(call),
+      };
+      const passOn = (route?: string): void => {
+        const attribution: Attribution = { ...known, route };
+        this.#listener(to === 'vendor' ? { attribution } : { otherAttribution: attribution });
+      };
+      if (finishCall) finishCall(passOn);
+      else passOn();
+    });
+  }
+
+  /** For the process's end. */
+  settle(): void {
+    for (const inbound of this.#calling) this.#close(inbound);
+  }
+
+  #onRequest(open: ServerRequest): void {
+    const inbound = new Inbound(open, this.#listener);
     const enter = (): void => this.#current.enterWith(inbound);
     enter();
     // A body arrives in the context of its connection, and many a handler goes on from its `end`.
@@ -51,74 +89,8 @@ class Callers {
     watchSdksOfApplication();
   }
 
-  onCall({ start, onFinish }: StartedCall): void {
-    const frames = captureFrames();
-    if (wasQueued(frames)) return;
-    const lines = ownLines(callerFrames(frames));
-    const inbound = this.#openRequest();
-    if (!inbound && lines.length === 0) return;
-    const finishPatterns = inbound && (inbound.patterns ??= new CallPatterns()).begin(start, lines);
-    if (inbound) this.#readRoute(inbound);
-
-    onFinish((call) => {
-      const attribution = {
-        vendor: call.vendor,
-        endpoint: endpointOf(call),
-        source: lines[0],
-        ...finishPatterns?.(call),
-      };
-      if (inbound) this.#addRoute(inbound, attribution);
-      else this.#onAttribution(attribution);
-    });
-  }
-
-  settle(): void {
-    for (const inbound of this.#waiting) this.#close(inbound);
-  }
-
-  /** What a request has started and left running is no longer its own once it has been answered. */
-  #openRequest(): Inbound | undefined {
-    const inbound = this.#current.getStore();
-    return inbound?.open?.response.writableEnded === false ? inbound : undefined;
-  }
-
-  #readRoute(inbound: Inbound): void {
-    if (inbound.open && !isSettled(inbound.route)) inbound.route = routeOf(inbound.open);
-  }
-
-  #addRoute(inbound: Inbound, attribution: Attribution): void {
-    const isFull = inbound.waitingForRoute.push(attribution) >= MAX_WAITING_FOR_ROUTE;
-    if (isFull || !inbound.open || isSettled(inbound.route)) this.#passOn(inbound);
-    else this.#waiting.add(inbound);
-  }
-
-  #passOn(inbound: Inbound): void {
-    this.#waiting.delete(inbound);
-    for (const each of inbound.waitingForRoute.splice(0))
-      this.#onAttribution({ ...each, route: inbound.route });
-  }
-
   #close(inbound: Inbound): void {
-    if (inbound.patterns) this.#readRoute(inbound);
-    inbound.open = inbound.patterns = undefined;
-    this.#passOn(inbound);
+    this.#calling.delete(inbound);
+    inbound.close();
   }
-}
-
-/** Puts each call down to an inbound request and a line of code. */
-export function watchCallers(onAttribution: (attribution: Attribution) => void): {
-  settle: Stop;
-  stop: Stop;
-} {
-  const callers = new Callers(onAttribution);
-  return {
-    settle: () => callers.settle(),
-    stop: stopAll(
-      onChannel('http.server.request.start', (message: ServerRequest) => callers.onRequest(message)),
-      onChannel(STARTED_CALLS, (call: StartedCall) => callers.onCall(call)),
-      onChannel('fastify.initialization', ({ fastify }: { fastify: FastifyInstance }) =>
-        watchFastify(fastify),
-      ),
-    ),
-  };
 }
