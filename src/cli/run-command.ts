@@ -116,10 +116,11 @@ async function run([file, ...args]: readonly string[], flags: RunFlags): Promise
   if (!file) throw new Error(`give a command to run, as in: ${PACKAGE_NAME} run -- npm start`);
   // A closed pipe or terminal must not replace the command's exit code.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
-  if (!loadConfig().settings.enabled)
+  const { settings } = loadConfig();
+  if (!settings.enabled)
     warnOnce('APIDEPTH_ENABLED or the config file turns recording off, so the report will be empty');
 
-  const ledger = new Ledger();
+  const ledger = new Ledger(Date.now(), settings);
   const page = flags.ui ? await servePage(flags.port ?? 0, () => ledger.summarize()) : undefined;
   if (page) await print(`${PACKAGE_NAME}: live page at ${page.url}\n`);
 

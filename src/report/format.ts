@@ -1,7 +1,17 @@
 // Wording shared by the terminal report and the live page, so it uses nothing of Node or the DOM.
 import type { EndpointIdentity } from '../facts/attribution';
-import type { Outcome } from '../base/vendor-call';
-import type { Caller, OutcomeCounts, QuotaLeft, Tokens, Totals, WebhookSummary } from './summary/summary';
+import type { Outcome, VendorCall } from '../base/vendor-call';
+import type {
+  Caller,
+  FailureReason,
+  OutcomeCounts,
+  QuotaLeft,
+  Spending,
+  Summary,
+  Tokens,
+  Totals,
+  WebhookSummary,
+} from './summary/summary';
 
 const OUTCOME_LABELS: Readonly<Record<Outcome, string>> = {
   success: 'success',
@@ -14,6 +24,10 @@ const OUTCOME_LABELS: Readonly<Record<Outcome, string>> = {
 };
 
 export const NO_VALUE = '–';
+const SHOWN_REASONS = 3;
+/** Under a country's ending these name no company, as in `acme.co.uk`. */
+const PUBLIC_SECOND_LEVEL =
+  /\.(?:ac|co|com|edu|go|gob|gouv|gov|govt|ltd|me|mil|ne|net|or|org|plc)(?=\.[a-z]{2}$)/;
 
 /** Spells out what a terminal would obey, or what would reorder the text around it. */
 export function visible(text: string): string {
@@ -63,7 +77,77 @@ export function formatOutcomes(counts: OutcomeCounts): string {
   return sortedOutcomes(counts).map(formatOutcome).join(', ');
 }
 
-function formatAmount(amount: number): string {
+type Reason = Omit<FailureReason, 'calls'>;
+
+/** Of a call that has failed. */
+export function reasonOf(call: Pick<VendorCall, 'outcome' | 'status' | 'errorType' | 'errorCode'>): Reason {
+  const { outcome, status, errorType, errorCode } = call;
+  return { outcome, status, code: errorCode ?? (errorType === String(status) ? undefined : errorType) };
+}
+
+/** Such as `404 model_not_found` or `ENOTFOUND`. It is empty where nothing but the outcome is known. */
+export function reasonName({ outcome, status = 0, code }: Reason): string {
+  return [status >= 300 && status, code !== '_OTHER' && code !== outcome && code].filter(Boolean).join(' ');
+}
+
+/** Such as `404 model_not_found`, or `2 × 503, 1 × 500`. */
+export function formatReasons(reasons: readonly FailureReason[]): string {
+  const named = reasons.filter(reasonName);
+  if (reasons.length === 1) return named.map(reasonName).join();
+  const shown = named
+    .slice(0, SHOWN_REASONS)
+    .map((each) => `${formatCount(each.calls)} × ${reasonName(each)}`);
+  const hidden = named.length - shown.length;
+  return shown.join(', ') + (hidden > 0 ? ` and ${plural(hidden, 'more error')}` : '');
+}
+
+/** Each outcome of a vendor's or an endpoint's failures with its errors, such as `12 network errors (ENOTFOUND)`. */
+export function formatFailures({ failures, reasons = [] }: Pick<Totals, 'failures' | 'reasons'>): string {
+  return sortedOutcomes(failures)
+    .map((failure) => {
+      const why = formatReasons(reasons.filter(({ outcome }) => outcome === failure[0]));
+      return formatOutcome(failure) + (why && ` (${why})`);
+    })
+    .join(', ');
+}
+
+/** Cents from a dollar on, and three digits below it, because one call costs a fraction of a cent. */
+export function formatUsd(usd: number): string {
+  if (usd > 0 && usd < 0.000_001) return '<$0.000001';
+  const digits = usd > 0 && usd < 1 ? Math.min(6, 2 - Math.floor(Math.log10(usd))) : 2;
+  return `$${usd.toLocaleString('en-US', { minimumFractionDigits: 2, maximumFractionDigits: digits })}`;
+}
+
+/** `$1.20`, `$1.20 + 3 unpriced` or `3 unpriced`. With `per`, the dollars are an average over that many. */
+export function formatCost({ costUsd, unpricedCalls }: Spending, per = 1): string {
+  const parts = [
+    costUsd !== undefined && formatUsd(costUsd / per),
+    unpricedCalls && `${formatCount(unpricedCalls)} unpriced`,
+  ];
+  return parts.filter(Boolean).join(' + ') || NO_VALUE;
+}
+
+/** How much of the input was read from a cache. */
+export function formatCacheShare(tokens: Partial<Tokens> | undefined): string {
+  return tokens?.input && tokens.cacheRead !== undefined
+    ? formatShare(tokens.cacheRead, tokens.input)
+    : NO_VALUE;
+}
+
+/** The sentences that go with a total: that it is an estimate, which calls it lacks, and what to do about them. */
+export function costNotes(summary: Spending & Pick<Summary, 'pricesDate'>): string[] {
+  const { costUsd, pricesDate, unpricedFor: { price = 0, usage = 0 } = {} } = summary;
+  return [
+    costUsd !== undefined &&
+      `Costs are estimates${pricesDate ? `, with the list prices of ${pricesDate}` : ''}.`,
+    price > 0 &&
+      `The total lacks ${plural(price, 'call')} to a model whose price is not known: add it to the option "prices".`,
+    usage > 0 &&
+      `The total lacks ${plural(usage, 'call')} whose reply gave no token counts: for a stream, set stream_options.include_usage.`,
+  ].filter((note) => note !== false);
+}
+
+export function formatAmount(amount: number): string {
   if (amount < 10_000) return formatCount(amount);
   return amount < 1e6 ? `${Math.floor(amount / 1000)}k` : `${Math.floor(amount / 1e5) / 10}M`;
 }
@@ -106,7 +190,12 @@ export function callerName({ route, source }: Caller): string {
 }
 
 function nameAfterDomain(host: string): string {
-  const label = host.replace(/:\d+$/, '').split('.').at(-2) ?? '';
+  const label =
+    host
+      .replace(/\.?(?::\d+)?$/, '')
+      .replace(PUBLIC_SECOND_LEVEL, '')
+      .split('.')
+      .at(-2) ?? '';
   return /^[a-z][a-z0-9-]*$/.test(label) ? label : 'my-api';
 }
 

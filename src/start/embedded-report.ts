@@ -9,7 +9,7 @@ import {
 } from 'node:worker_threads';
 import { stopAll, type Stop } from '../base/hooks';
 import { realTimers } from '../base/real-timers';
-import type { ApidepthOptions } from '../config/options';
+import { type ApidepthOptions, resolveOptions } from '../config/options';
 import { EXIT_SIGNALS, watchSignalHandlers } from './signal-handlers';
 import { PACKAGE_NAME } from '../base/version';
 import type { Observation } from '../report/observation';
@@ -65,7 +65,7 @@ function beforeDeathBy(signal: NodeJS.Signals, report: () => void): Stop {
 }
 
 function reportAtExit(options: ApidepthOptions): Stop {
-  const ledger = new Ledger();
+  const ledger = new Ledger(Date.now(), resolveOptions(options));
   const { settle, stop } = observe(options, (observation) => ledger.add(observation));
   const channel = openChannel();
   channel.onmessage = (message) => ledger.add((message as { data: Observation }).data);

@@ -1,5 +1,6 @@
 import { Ledger } from '../../src/report/summary/ledger';
 import type { Observation } from '../../src/report/observation';
+import { type Attribution, endpointOf, type InboundRequest } from '../../src/facts/attribution';
 import type { ObservedCall } from '../../src/facts/call-notes';
 
 export const START = Date.UTC(2030, 0, 1);
@@ -31,6 +32,56 @@ export function calls(
 export const madeBy = (caller: object, template = '/v1/charges/:id'): Observation => ({
   attribution: { vendor: 'stripe', endpoint: { method: 'GET', template }, ...caller },
 });
+
+/** Calls to a model, each with 1,200 tokens in, of which 1,000 cached, and 300 out, for $0.00475. */
+export function modelCalls(
+  count: number,
+  vary: (index: number) => Partial<ObservedCall> | false = () => ({}),
+) {
+  return calls(count, (index) => ({
+    vendor: 'openai',
+    method: 'POST',
+    template: '/v1/chat/completions',
+    requestModel: 'gpt-4o',
+    status: 200,
+    tokens: { input: 1200, output: 300, cacheRead: 1000 },
+    costUsd: 0.00475,
+    ...vary(index),
+  }));
+}
+
+let lastId = 0;
+
+/** Each call, followed by the word of who made it. */
+export function from(caller: Partial<Attribution>, list: ObservedCall[]): Observation[] {
+  return list.flatMap((call) => {
+    const id = `call-${++lastId}`;
+    return [
+      { ...call, id },
+      { attribution: { callId: id, vendor: call.vendor, endpoint: endpointOf(call), ...caller } },
+    ];
+  });
+}
+
+/** One inbound request that makes the calls of `list` from the line `source`, and waits for each. */
+export function request(
+  route: string,
+  list: ObservedCall[],
+  { source, ...more }: Partial<InboundRequest> & { source?: string } = {},
+): Observation[] {
+  const id = `request-${++lastId}`;
+  const waitMs = list.reduce((sum, { durationMs }) => sum + durationMs, 0);
+  const startedAt = list[0]?.startTime ?? START;
+  return [
+    ...from({ route, source, inbound: id }, list),
+    { inbound: { id, route, startedAt, durationMs: waitMs + 5, waitMs, ...more } },
+  ];
+}
+
+/** Calls to a host that is no vendor. */
+export function otherCalls(host: string, ...given: Parameters<typeof calls>): Observation[] {
+  return calls(...given).map((call) => ({ otherCall: { ...call, vendor: host } }));
+}
 
 export function webhooks(count: number, vary: (index: number) => object | false = () => ({})): Observation[] {
   return calls(count, vary).map((webhook) => ({ webhook }));

@@ -1,4 +1,4 @@
-import type { Attribution } from '../../facts/attribution';
+import type { Attribution, InboundRequest } from '../../facts/attribution';
 import type { ObservedCall } from '../../facts/call-notes';
 import type { PhaseTimes } from '../summary/phases';
 import type { Finding, VendorSummary, WebhookSummary } from '../summary/summary';
@@ -50,10 +50,15 @@ export class VendorFindings {
   onAttribution(attribution: Attribution): void {
     for (const detector of this.detectors) detector.onAttribution?.(attribution);
   }
+
+  onInbound(request: InboundRequest): void {
+    for (const detector of this.detectors) detector.onInbound?.(request);
+  }
 }
 
 export function drawFindings(
-  vendors: readonly { summary: VendorSummary; findings: VendorFindings }[],
+  vendors: readonly VendorSummary[],
+  findingsOf: (vendor: string) => VendorFindings | undefined,
   webhooks: readonly WebhookSummary[],
   now: number,
 ): Finding[] {
@@ -66,8 +71,8 @@ export function drawFindings(
     })),
   );
   const ofCalls = RULES.flatMap(([kind, severity], index) =>
-    vendors.flatMap(({ summary, findings }) => {
-      const messages = findings.detectors[index]?.messages(summary, now) ?? [];
+    vendors.flatMap((summary) => {
+      const messages = findingsOf(summary.name)?.detectors[index]?.messages(summary, now) ?? [];
       return messages.map((message) => ({ kind, severity, vendor: summary.name, message }));
     }),
   );

@@ -1,4 +1,4 @@
-import type { Attribution } from '../../facts/attribution';
+import type { Attribution, InboundRequest } from '../../facts/attribution';
 import type { ObservedCall } from '../../facts/call-notes';
 import { formatCount, formatShare, plural } from '../format';
 import type { PhaseTimes } from '../summary/phases';
@@ -13,6 +13,7 @@ export interface Detector {
   /** A vendor has a bounded number of names for its endpoints. */
   onCall?(call: ObservedCall, phases: Readonly<PhaseTimes>, endpoint: string): void;
   onAttribution?(attribution: Attribution): void;
+  onInbound?(request: InboundRequest): void;
   messages(vendor: VendorSummary, now: number): string[];
 }
 

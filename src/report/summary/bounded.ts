@@ -13,3 +13,25 @@ export function boundedEntry<Entry>(
   if (entry === undefined) entries.set(name, (entry = create(name)));
   return entry;
 }
+
+/** Keeps a value until it is taken, or until at least `bound` newer ones are waiting too. */
+export class Waiting<Value> {
+  readonly #bound: number;
+  #newer = new Map<string, Value>();
+  #older = new Map<string, Value>();
+
+  constructor(bound: number) {
+    this.#bound = bound;
+  }
+
+  put(key: string, value: Value): void {
+    if (this.#newer.size >= this.#bound) [this.#older, this.#newer] = [this.#newer, new Map()];
+    this.#newer.set(key, value);
+  }
+
+  take(key: string): Value | undefined {
+    const value = this.#newer.get(key) ?? this.#older.get(key);
+    if (!this.#newer.delete(key)) this.#older.delete(key);
+    return value;
+  }
+}

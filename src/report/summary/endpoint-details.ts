@@ -1,50 +1,73 @@
 import type { Attribution } from '../../facts/attribution';
-import type { VendorCall } from '../../base/vendor-call';
+import type { ObservedCall } from '../../facts/call-notes';
 import { boundedEntry, OVERFLOW_NAME } from './bounded';
 import { Latency } from './latency';
-import type { Caller, EndpointSummary, Tokens, VendorSummary } from './summary';
+import { addSpending, spendingBy } from './spending';
+import type { Caller, EndpointSummary, Percentiles, Spending, VendorSummary } from './summary';
 
 const MAX_CALLERS = 30;
 
 type Details = Pick<
   EndpointSummary,
-  'statuses' | 'streamTtfbMs' | 'tokens' | 'callers' | 'deprecated' | 'sunsetAt'
+  'statuses' | 'streamTtfbMs' | 'firstChunkMs' | 'callers' | 'deprecated' | 'sunsetAt'
 >;
 
-function sumOf(a: Tokens | undefined, b: Partial<Tokens>): Tokens {
-  return { input: (a?.input ?? 0) + (b.input ?? 0), output: (a?.output ?? 0) + (b.output ?? 0) };
+interface CallerRow extends Pick<Caller, 'route' | 'source'> {
+  calls: number;
+  spending: Spending;
+}
+
+/** Cold starts count only if there is nothing else. */
+class WarmLatency {
+  readonly #warm = new Latency();
+  readonly #cold = new Latency();
+
+  add(ms: number | undefined, { coldStart }: ObservedCall): void {
+    if (ms !== undefined) (coldStart ? this.#cold : this.#warm).add(ms);
+  }
+
+  percentiles(): Percentiles | undefined {
+    return this.#warm.percentiles() ?? this.#cold.percentiles();
+  }
 }
 
 /** What is kept about an endpoint, and not about its vendor as a whole. */
 export class EndpointDetails {
   readonly #statuses: Record<string, number> = {};
-  readonly #streamTtfb = { warm: new Latency(), cold: new Latency() };
-  readonly #callers = new Map<string, Omit<Caller, 'calls'> & { calls: number }>();
-  #tokens?: Tokens;
+  readonly #streamTtfb = new WarmLatency();
+  readonly #firstChunk = new WarmLatency();
+  readonly #callers = new Map<string, CallerRow>();
   #deprecated = false;
   #sunsetAt?: number;
 
-  add({ status, streamed, coldStart, timing, tokens, deprecated, sunsetAt }: VendorCall): void {
+  add(call: ObservedCall): void {
+    const { status, timing } = call;
     if (status !== undefined) this.#statuses[status] = (this.#statuses[status] ?? 0) + 1;
-    if (streamed && timing.ttfbMs !== undefined)
-      this.#streamTtfb[coldStart ? 'cold' : 'warm'].add(timing.ttfbMs);
-    if (tokens) this.#tokens = sumOf(this.#tokens, tokens);
-    this.#deprecated ||= deprecated === true;
-    this.#sunsetAt = sunsetAt ?? this.#sunsetAt;
+    if (call.streamed && !call.longPoll) {
+      this.#streamTtfb.add(timing.ttfbMs, call);
+      this.#firstChunk.add(timing.firstChunkMs, call);
+    }
+    this.#deprecated ||= call.deprecated === true;
+    this.#sunsetAt = call.sunsetAt ?? this.#sunsetAt;
   }
 
-  addCaller({ route, source }: Attribution): void {
-    boundedEntry(this.#callers, MAX_CALLERS, `${route} ${source}`, (key) =>
-      key === OVERFLOW_NAME ? { route: key, calls: 0 } : { route, source, calls: 0 },
-    ).calls++;
+  addCaller({ route, source }: Attribution, spending: Spending | undefined): void {
+    if (route === undefined && source === undefined) return;
+    const row = boundedEntry(this.#callers, MAX_CALLERS, `${route} ${source}`, (key) => ({
+      ...(key === OVERFLOW_NAME ? { route: key } : { route, source }),
+      calls: 0,
+      spending: {},
+    }));
+    row.calls++;
+    row.spending = addSpending(row.spending, spending);
   }
 
   summarize(): Details {
     return {
       statuses: { ...this.#statuses },
-      streamTtfbMs: this.#streamTtfb.warm.percentiles() ?? this.#streamTtfb.cold.percentiles(),
-      tokens: this.#tokens,
-      callers: Array.from(this.#callers.values(), (caller) => ({ ...caller })).sort(
+      streamTtfbMs: this.#streamTtfb.percentiles(),
+      firstChunkMs: this.#firstChunk.percentiles(),
+      callers: Array.from(this.#callers.values(), ({ spending, ...row }) => ({ ...row, ...spending })).sort(
         (a, b) => b.calls - a.calls,
       ),
       deprecated: this.#deprecated,
@@ -54,9 +77,11 @@ export class EndpointDetails {
 }
 
 export function tokensByModel(endpoints: readonly EndpointSummary[]): VendorSummary['tokensByModel'] {
-  const sums = new Map<string | undefined, Tokens>();
-  for (const { model, tokens } of endpoints) if (tokens) sums.set(model, sumOf(sums.get(model), tokens));
-  return Array.from(sums, ([model, tokens]) => ({ model, ...tokens })).sort(
-    (a, b) => b.input + b.output - a.input - a.output,
-  );
+  return spendingBy(endpoints, ({ model }) => model).map(({ name, tokens, ...cost }) => ({
+    model: name,
+    input: 0,
+    output: 0,
+    ...tokens,
+    ...cost,
+  }));
 }

@@ -52,6 +52,17 @@ export interface Spending {
   readonly costUsd?: number;
   /** Successful calls to a model that `costUsd` lacks. */
   readonly unpricedCalls?: number;
+  /** Of those, how many lack the model's price, and how many the reply's counts. */
+  readonly unpricedFor?: { readonly price?: number; readonly usage?: number };
+}
+
+/** Calls that failed in the same way. */
+export interface FailureReason {
+  readonly outcome: Outcome;
+  readonly status?: number;
+  /** The vendor's or the network's, such as `model_not_found` or `ENOTFOUND`. */
+  readonly code?: string;
+  readonly calls: number;
 }
 
 export interface Caller extends Spending {
@@ -68,6 +79,10 @@ export interface Totals extends Spending {
   readonly outcomes: OutcomeCounts;
   /** As `outcomes`, without successes, cancellations and expected statuses. */
   readonly failures: OutcomeCounts;
+  /** The same failures by status and code, the most frequent first. */
+  readonly reasons?: readonly FailureReason[];
+  /** Calls that the vendor holds until it has news. They count in no latency and no time. */
+  readonly longPolls?: number;
   /** Calls that had no reply when their process ended. They are among the cancelled. */
   readonly unfinished: number;
   readonly retries: number;
@@ -75,7 +90,7 @@ export interface Totals extends Spending {
   /** Without cold starts. */
   readonly latencyMs?: Percentiles;
   readonly coldLatencyMs?: Percentiles;
-  /** Summed over all calls. */
+  /** Summed over all calls but long polls. */
   readonly timeMs: Readonly<Record<Phase, number>>;
   /** The quota with the smallest share left. */
   readonly quota?: QuotaLeft;
@@ -112,6 +127,7 @@ export interface VendorSummary extends Totals {
   readonly endpoints: readonly EndpointSummary[];
   readonly quotas: readonly QuotaSummary[];
   readonly timeline: readonly TimelinePoint[];
+  /** The costliest first. */
   readonly tokensByModel: readonly (Tokens & Omit<Spending, 'tokens'> & { readonly model?: string })[];
 }
 
@@ -178,6 +194,9 @@ export interface LoggedCall extends EndpointIdentity {
   readonly requestId?: string;
   readonly tokens?: Partial<Tokens>;
   readonly costUsd?: number;
+  /** What a successful call to a model lacks for a cost. */
+  readonly unpriced?: 'price' | 'usage';
+  readonly longPoll?: true;
   readonly route?: string;
   readonly source?: string;
   /** The same for the calls of one inbound request. */
@@ -206,6 +225,7 @@ export interface Summary extends Spending {
   readonly otherHosts: readonly string[];
   /** The same hosts, measured. They count in no total and make no finding. */
   readonly hosts?: readonly VendorSummary[];
+  /** The costliest first, then those that waited longest. */
   readonly routes?: readonly RouteSummary[];
   /** The latest calls, and a few of each endpoint's failed and slowest ones. The oldest comes first. */
   readonly log?: readonly LoggedCall[];

@@ -1,4 +1,4 @@
-import type { VendorCall } from '../../base/vendor-call';
+import type { ObservedCall } from '../../facts/call-notes';
 import { Latency } from './latency';
 import type { TimelinePoint } from './summary';
 
@@ -15,7 +15,7 @@ interface Slot {
 export class Timeline {
   readonly #ring = new Map<number, Slot>();
 
-  add(call: VendorCall): void {
+  add(call: ObservedCall): void {
     const second = Math.floor((call.startTime + call.durationMs) / 1000);
     let slot = this.#ring.get(second % KEPT_SECONDS);
     if (slot && slot.second > second) return;
@@ -25,7 +25,7 @@ export class Timeline {
     }
     slot.calls++;
     if (call.failed) slot.failed++;
-    if (!call.coldStart) slot.latency.add(call.durationMs);
+    if (!call.coldStart && !call.longPoll) slot.latency.add(call.durationMs);
   }
 
   points(): TimelinePoint[] {

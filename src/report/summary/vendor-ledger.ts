@@ -1,13 +1,13 @@
 import { type Attribution, type EndpointIdentity, endpointOf } from '../../facts/attribution';
-import type { ObservedCall } from '../../facts/call-notes';
 import type { TrackedQuota } from '../../facts/quota-tracker';
-import { VendorFindings } from '../findings/findings';
+import type { VendorFindings } from '../findings/findings';
 import { endpointName } from '../format';
 import { boundedEntry, OVERFLOW_NAME } from './bounded';
+import { type LogEntry, NotableCalls } from './call-log';
 import { EndpointDetails, tokensByModel } from './endpoint-details';
-import { phasesOf, totalTime } from './phases';
+import { totalTime } from './phases';
 import { QuotaLedger, tightestFew, tightestOf } from './quota-ledger';
-import type { EndpointSummary, Totals, VendorSummary } from './summary';
+import type { EndpointSummary, Spending, Totals, VendorSummary } from './summary';
 import { Tally } from './tally';
 import { Timeline } from './timeline';
 
@@ -18,6 +18,7 @@ interface Endpoint {
   readonly identity: EndpointIdentity;
   readonly tally: Tally;
   readonly details: EndpointDetails;
+  readonly notable: NotableCalls;
   quotas: readonly TrackedQuota[];
 }
 
@@ -27,32 +28,45 @@ export function byUrgency(a: Counts, b: Counts): number {
   return b.failed - a.failed || b.calls - a.calls;
 }
 
-/** Everything that is kept about one vendor. */
+/** Everything that is kept about one vendor, or one other host. */
 export class VendorLedger {
-  readonly findings = new VendorFindings();
+  readonly findings?: VendorFindings;
   readonly #tally = new Tally();
   readonly #timeline = new Timeline();
   readonly #endpoints = new Map<string, Endpoint>();
   readonly #quotas = new QuotaLedger();
 
-  add(call: ObservedCall): void {
+  constructor(findings?: VendorFindings) {
+    this.findings = findings;
+  }
+
+  get timeMs(): number {
+    return this.#tally.timeMs;
+  }
+
+  add(entry: LogEntry): void {
+    const { call, phases } = entry;
     const endpoint = this.#endpoint(endpointOf(call));
-    const phases = phasesOf(call);
     this.#tally.add(call, phases);
     this.#timeline.add(call);
-    this.findings.onCall(call, phases, endpoint.name);
+    this.findings?.onCall(call, phases, endpoint.name);
     endpoint.tally.add(call, phases);
     endpoint.details.add(call);
+    endpoint.notable.add(entry);
     endpoint.quotas = tightestFew(endpoint.quotas, this.#quotas.add(call));
   }
 
-  attribute(attribution: Attribution): void {
+  attribute(attribution: Attribution, spending: Spending | undefined): void {
     const endpoint = this.#endpoint(attribution.endpoint);
-    endpoint.details.addCaller(attribution);
-    this.findings.onAttribution(attribution);
+    endpoint.details.addCaller(attribution, spending);
+    this.findings?.onAttribution(attribution);
   }
 
-  /** `allTimeMs` is the time of all calls to all vendors. */
+  notableCalls(): NotableCalls[] {
+    return Array.from(this.#endpoints.values(), ({ notable }) => notable);
+  }
+
+  /** `allTimeMs` is the time of all calls to all vendors, or to all other hosts. */
   summarize(name: string, now: number, allTimeMs: number): VendorSummary {
     const endpoints = Array.from(this.#endpoints.values(), (endpoint): EndpointSummary => {
       const totals = endpoint.tally.totals();
@@ -60,6 +74,7 @@ export class VendorLedger {
         ...endpoint.identity,
         ...totals,
         ...endpoint.details.summarize(),
+        errors: endpoint.tally.errors(),
         timeShare: allTimeMs > 0 ? Number((totalTime(totals.timeMs) / allTimeMs).toPrecision(4)) : 0,
         quota: tightestOf(endpoint.quotas, now),
       };
@@ -81,6 +96,7 @@ export class VendorLedger {
       identity: name === OVERFLOW_NAME ? { template: name } : identity,
       tally: new Tally(),
       details: new EndpointDetails(),
+      notable: new NotableCalls(),
       quotas: [],
     }));
   }
