@@ -63,11 +63,28 @@ describe('the package', function () {
     assert.equal(copies.trim().split('\n').length, 1, copies);
   });
 
+  it('has types that compile under exactOptionalPropertyTypes', async () => {
+    const folder = mkdtempSync(join(PROJECT_ROOT, '.snippets-'));
+    const source = `
+      import type { Instrumentation } from '@opentelemetry/instrumentation';
+      import { ApidepthExporter, ApidepthInstrumentation, ApidepthSpanProcessor } from 'apidepth-otel';
+      import { startApidepth } from 'apidepth-otel/sdk';
+      const options = { apiKey: process.env.KEY, enabled: undefined, extraVendors: { a: { hosts: process.env.HOST } } };
+      export const instrumentation: Instrumentation = new ApidepthInstrumentation(options);
+      export const others = [new ApidepthExporter(options), new ApidepthSpanProcessor(options), startApidepth(options)];`;
+    writeFileSync(join(folder, 'app.ts'), source);
+    const flags =
+      '--ignoreConfig --noEmit --strict --exactOptionalPropertyTypes --module node20 --types node';
+    await succeed('npx', ['tsc', ...flags.split(' '), join(folder, 'app.ts')]).finally(() =>
+      rmSync(folder, { recursive: true }),
+    );
+  });
+
   it('stays under 1.5 MB, with the licences of what is bundled', () => {
     assert.ok(statSync(tarball).size < 1_500_000, `${statSync(tarball).size} bytes`);
     const licences = readFileSync(join(PROJECT_ROOT, 'dist/THIRD-PARTY-LICENSES.txt'), 'utf8');
-    assert.match(licences, /^@opentelemetry\/sdk-trace 2\..*Apache License/ms);
-    assert.match(licences, /^jsonc-parser .*MIT/ms);
+    assert.match(licences, /^Name: @opentelemetry\/sdk-trace\nVersion: 2\..*Apache License/ms);
+    assert.match(licences, /^Name: jsonc-parser\n.*MIT License/ms);
   });
 
   it('works inside a minified one-file bundle', async () => {

@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { toEvent } from '../export/apidepth/events';
 import { useRemoteRegistry } from '../export/apidepth/registry';
 import { atAuthority } from '../capture/destination';
-import { loadConfig } from '../config/config-file';
+import { loadConfig, whyNothingIsRecorded } from '../config/config-file';
 import { type Settings, isSdkDisabled } from '../config/options';
 import { readOperation } from '../facts/operation';
 import { spanAttributes, spanName } from '../spans/span-attributes';
@@ -142,7 +142,11 @@ export function addExplainCommand(program: Command): void {
     .action((text: string, flags: Flags, command: Command) => {
       // The argument is not repeated, because it may hold a secret.
       const url = parseUrl(text.trim()) ?? command.error('error: <url> must be an http or https URL');
-      const { settings } = loadConfig();
+      const config = loadConfig();
+      const { settings } = config;
+      const obstacle =
+        settings.enabled || config.faults.length > 0 ? whyNothingIsRecorded(config) : undefined;
+      if (obstacle) return void process.stdout.write(`${obstacle}\n`);
       if (!settings.enabled || isSdkDisabled()) {
         warnOnce('Recording is switched off, so nothing is exported. This is what would be with it on.');
       }

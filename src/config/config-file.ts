@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { findCatalogVendor } from '../vendors/catalog-vendors';
 import { warnOnce } from '../base/warn';
 import { readFileSettings } from './file-settings';
+import { OPTION_RULES } from './option-rules';
 import { type ApidepthOptions, type Settings, resolveOptions, withFileSettings } from './options';
 import { unquote } from './typed-text';
 
@@ -14,6 +15,8 @@ export interface Config {
   readonly settings: Settings;
   /** The given options, carrying the file's. A class or `resolveOptions` makes the same settings of them. */
   readonly options: ApidepthOptions;
+  /** What is wrong with the file. */
+  readonly faults: readonly string[];
 }
 
 const namedFile = (): string => unquote(process.env.APIDEPTH_CONFIG ?? '');
@@ -33,7 +36,7 @@ function configFileInUse(): string | undefined {
 /** The options, the environment and the config file together. Throws only for a wrong option. */
 export function loadConfig(given?: ApidepthOptions): Config {
   const path = configFileInUse();
-  if (path === undefined) return { settings: resolveOptions(given), options: given ?? {} };
+  if (path === undefined) return { settings: resolveOptions(given), options: given ?? {}, faults: [] };
 
   const file = readFileSettings(path);
   const options = withFileSettings(given, file.settings);
@@ -41,7 +44,22 @@ export function loadConfig(given?: ApidepthOptions): Config {
   if (process.env[TOLD_VARIABLE] !== path) {
     for (const fault of [...file.faults, ...hostlessVendors(settings, path)]) warnOnce(fault);
   }
-  return { settings, options };
+  return { settings, options, faults: file.faults };
+}
+
+/** A sentence on the setting, or the mistake in one, that keeps every call from being recorded. */
+export function whyNothingIsRecorded({ settings, faults }: Config): string | undefined {
+  const { enabled, ignoredHosts } = OPTION_RULES;
+  const effect = (settings.enabled ? ignoredHosts : enabled)!.closed!.effect;
+  const ignoresAll = settings.ignoredHosts.some(
+    ({ host, port, pathPrefix }) => host === '*' && !port && !pathPrefix,
+  );
+  if (settings.enabled && !ignoresAll) return undefined;
+  if (faults.some((fault) => fault.includes(effect)))
+    return `Nothing is recorded until you correct the mistake in ${configFilePath()}.`;
+  return settings.enabled
+    ? 'Nothing is recorded, because APIDEPTH_IGNORED_HOSTS or the config file ignores every host.'
+    : 'Nothing is recorded, because APIDEPTH_ENABLED or the config file turns recording off.';
 }
 
 /** The variables that give this process's config file to children in any folder. Call `loadConfig` too. */

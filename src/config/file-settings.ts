@@ -67,7 +67,10 @@ function closedBy(text: string, source: string, cause: string): FileReading {
   const effects =
     closed[0]?.name === 'enabled' ? closed[0].effect : closed.map(({ effect }) => effect).join(' and ');
   return {
-    settings: Object.fromEntries(closed.map(({ name, value }) => [name, value])),
+    settings: {
+      ...Object.fromEntries(closed.map(({ name, value }) => [name, value])),
+      ...(/\broutes?\b/i.test(text) && { routesAreLost: true }),
+    },
     faults: [`${source} ${effects ? `cannot be read, so ${effects}` : 'is ignored'}: ${cause}`],
   };
 }

@@ -3,13 +3,20 @@ const ALREADY_IN_SYNTAX = /^(?:\/(?:[\w.~-]+|\{[\w-]+\}))+$/;
 /** `/:id?`, `.:format?`, `/{id?}` and Express 5's `{/:id}`. */
 const OPTIONAL_PART = /([/.]:\w+)\?(?=[/.]|$)|(\/\{[\w-]+)\?\}|\{([/.][^{}]+)\}/;
 
-/** A route as a router or a spec writes it, in the syntax of the route tables. Undefined if it is none. */
+/** A vendor that has any route keeps only the words of its routes. So this one, which has none, masks them all. */
+export const orMaskAll = (routes: readonly string[]): readonly string[] =>
+  routes.length > 0 ? routes : ['/'];
+
+/** A route as a router or a spec writes it, in the catalog's syntax. Undefined if it is none. */
 export function parseRoute(typed: string): string[] | undefined {
   // A vendor from a spec has thousands of these, which every start reads.
   if (ALREADY_IN_SYNTAX.test(typed)) return [typed];
   const path = typed
     .trim()
     .replace(/^[a-z]+\s+/i, '')
+    .replace(/^https?:\/\/[^/]+(?=\/)/i, '')
+    // The first slash is easily left out. With a dot, the first segment may be a host.
+    .replace(/^(?=[\w-]+\/)/, '/')
     // Express lets a parameter carry a pattern, which adds nothing to a template.
     .replace(/(?<=\/:\w+)\([^()/]*\)/g, '');
   if (!path.startsWith('/') && !path.startsWith('{/')) return undefined;

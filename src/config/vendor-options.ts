@@ -2,7 +2,7 @@ import { findCatalogVendor } from '../vendors/catalog-vendors';
 import { type CustomVendor, VENDOR_KINDS } from '../vendors/custom-vendor';
 import { parseHostRule, parseIgnoredHostRule, type HostRule } from '../vendors/host-rule';
 import { type Complain, isRecord, isUnset, readEntries, refuse, shown } from './complaints';
-import { parseRoute } from './route-syntax';
+import { orMaskAll, parseRoute } from './route-syntax';
 import { readJson, readList, splitParts, splitWords, unquote } from './typed-text';
 
 /** Your own vendors by name. The name of a catalog vendor adds hosts or routes to that vendor. */
@@ -13,11 +13,11 @@ export type ExtraVendors = Readonly<
     | readonly string[]
     | {
         /** Hosts or globs, each with an optional port and path prefix. A catalog vendor needs none. */
-        readonly hosts?: string | readonly string[];
+        readonly hosts?: string | readonly string[] | undefined;
         /** Paths such as `/orders/:id` or `/orders/{id}`. */
-        readonly routes?: readonly string[];
+        readonly routes?: readonly string[] | undefined;
         /** Statuses that do not make a call an error, such as the 404 of a look-up. */
-        readonly expectedStatuses?: readonly number[];
+        readonly expectedStatuses?: readonly number[] | undefined;
         /** Reads the vendor's bodies as those of this kind: for a gateway, or a model that you host. */
         readonly kind?: CustomVendor['kind'];
       }
@@ -81,7 +81,11 @@ function pairsOf(part: string): string[] {
 }
 
 function parseVendor(name: string, entry: unknown, reading: VendorReading): CustomVendor | undefined {
-  const { complain, hostsAreOptional } = reading;
+  let hasMistake = false;
+  const complain: Complain = (fault) => {
+    hasMistake = true;
+    reading.complain(fault);
+  };
   if (!VENDOR_NAME.test(name)) {
     complain('extraVendors must have names of 1 to 100 printable characters');
     return undefined;
@@ -93,21 +97,31 @@ function parseVendor(name: string, entry: unknown, reading: VendorReading): Cust
     complain(`${option} has the key "${key}"; it accepts ${VENDOR_KEYS.join(', ')}`);
   }
 
-  const builtIn = findCatalogVendor(name);
-  const needsHost = !isFull || (builtIn === undefined && !hostsAreOptional);
+  const typedRoutes = {
+    name: `${option}.routes`,
+    entries: listOf(fields.routes, splitParts),
+    mustBe: A_ROUTE,
+  };
+  const readRoutes = readEntries(typedRoutes, ifText(parseRoute), complain).flat();
+  // A route that is wrong, or stands under a misspelt key, may have been there to mask a word.
+  const routes = hasMistake ? orMaskAll(readRoutes) : readRoutes;
+
+  const known = findCatalogVendor(name);
+  // Its hosts may also come from a variable, and then need these routes.
+  const hostless = routes.length > 0 ? { name, hosts: [], routes, expectedStatuses: [] } : undefined;
+  const needsHost = !isFull || (known === undefined && !reading.hostsAreOptional);
   const hostList = typeof fields.hosts === 'string' ? hostsFromText(fields.hosts) : (fields.hosts ?? []);
   if (!Array.isArray(hostList) || (needsHost && hostList.every(isUnset))) {
     complain(`${option} must be ${A_VENDOR}`);
-    return undefined;
+    return hostless;
   }
   const hosts = readEntries(
     { name: isFull ? `${option}.hosts` : option, entries: hostList, mustBe: A_HOST },
     ifText(parseHostRule),
     complain,
   );
-  if (hosts.length === 0 && !hostList.every(isUnset) && builtIn === undefined) return undefined;
+  if (hosts.length === 0 && !hostList.every(isUnset) && known === undefined) return hostless;
 
-  const routes = { name: `${option}.routes`, entries: listOf(fields.routes, splitParts), mustBe: A_ROUTE };
   const statuses = {
     name: `${option}.expectedStatuses`,
     entries: listOf(fields.expectedStatuses, readList),
@@ -115,9 +129,9 @@ function parseVendor(name: string, entry: unknown, reading: VendorReading): Cust
   };
   const kind = parseKind(option, fields.kind, complain);
   return {
-    name: builtIn?.name ?? name,
+    name: known?.name ?? name,
     hosts,
-    routes: readEntries(routes, ifText(parseRoute), complain).flat(),
+    routes,
     expectedStatuses: readEntries(statuses, parseStatus, complain),
     ...(kind && { kind }),
   };

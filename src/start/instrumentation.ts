@@ -1,5 +1,5 @@
 import type { MeterProvider, TracerProvider } from '@opentelemetry/api';
-import { InstrumentationBase } from '@opentelemetry/instrumentation';
+import { InstrumentationBase, type InstrumentationConfig } from '@opentelemetry/instrumentation';
 import { useRemoteRegistry } from '../export/apidepth/registry';
 import type { Stop } from '../base/hooks';
 import { contained } from '../base/contain';
@@ -9,7 +9,7 @@ import { PACKAGE_NAME, PACKAGE_VERSION } from '../base/version';
 import { warnOnce } from '../base/warn';
 
 /** Makes a client span and metrics for each call to a vendor through node:http, fetch, undici or node:http2. */
-export class ApidepthInstrumentation extends InstrumentationBase<ApidepthOptions> {
+export class ApidepthInstrumentation extends InstrumentationBase<ApidepthOptions & InstrumentationConfig> {
   readonly #recorder: OtelRecorder;
   #wanted = true;
   #leaveRegistry: Stop | undefined;

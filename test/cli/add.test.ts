@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, truncateSync } from 'node:fs';
 import fc from 'fast-check';
 import { addVendor } from '../../src/cli/add/add-vendor';
 import { routeOf } from '../../src/cli/add/spec-route';
@@ -255,4 +255,55 @@ describe('apidepth-otel add', () => {
     assert.throws(() => add(YAML), /nothing was added to .*apidepth\.config\.json: line 1/);
     assert.equal(config(), '{ "sampleRate": }');
   });
+
+  it('adds the servers behind a $ref to an operation, to its servers or to one server', () => {
+    write({ servers: [{ url: 'https://files.acme.test' }] }, 'operations/upload.json');
+    write({ url: 'https://search.acme.test' }, 'operations/one.json');
+    const paths = {
+      '/upload': { post: { $ref: './operations/upload.json' } },
+      '/users': { get: {} },
+    };
+    add(openapi({ servers: [{ url: 'https://api.acme.test' }], paths }));
+    assert.deepEqual(written().hosts, ['files.acme.test', 'api.acme.test']);
+
+    write({ list: [{ $ref: './one.json' }] }, 'operations/servers.json');
+    write({ servers: { $ref: './servers.json#/list' } }, 'operations/search.json');
+    add(openapi({ paths: { '/search': { get: { $ref: './operations/search.json' } } } }));
+    assert.equal(written().hosts.at(-1), 'search.acme.test');
+  });
+
+  for (const [content, message] of [
+    [{ info: { name: 'Acme' }, item: [] }, /is a Postman collection, not OpenAPI: convert it/],
+    [{ log: { version: '1.2', entries: [] } }, /is a HAR recording, not OpenAPI: .*extraVendors/],
+    [{ data: { __schema: {} } }, /is a GraphQL schema.*"kind": "graphql"/],
+  ] as const) {
+    it(`names the format of ${JSON.stringify(content)}, and the next step`, () =>
+      assert.throws(() => add(content), message));
+  }
+
+  it("keeps the templates of a catalog's vendor, and adds only what is new", () => {
+    const samples = ['/v1/files/file-abc', '/v1/chat/completions', '/v1/audio/speech'];
+    const templates = () => samples.map((path) => endpointOf('api.openai.com', path)?.template);
+    const paths = { '/files/{file_id}': {}, '/audio/{kind}': {}, '/gadgets/{gadget}': {} };
+    write({});
+    const before = templates();
+    const lines = add(openapi({ servers: [{ url: 'https://api.openai.com/v1' }], paths }), [], 'openai');
+    assert.match(lines, /catalog already covers 2 of/);
+    assert.deepEqual(templates(), before);
+    assert.equal(endpointOf('api.openai.com', '/v1/gadgets/zoe')?.template, '/v1/gadgets/:gadget');
+  });
+
+  for (const [megabytes, flags, limit] of [
+    [1000, [], /over the limit of 100 MB\n$/],
+    [1000, ['--max-old-space-size=128'], /over the limit of \d+ MB \(100 MB with a larger/],
+    [60, ['--max-old-space-size=128'], /over the limit of \d+ MB \(100 MB with a larger/],
+  ] as const) {
+    it(`refuses a file of ${megabytes} MB in one line, with the flags [${flags.join()}]`, async () => {
+      truncateSync(write('', 'huge.json'), megabytes * 1e6);
+      const args = [...flags, BIN, 'add', 'acme', 'huge.json'];
+      const { code, stderr } = await runProgram(process.execPath, args, { cwd: pathOf('.') });
+      assert.deepEqual([code, stderr.split('\n').length], [1, 2]);
+      assert.match(stderr, limit);
+    });
+  }
 });

@@ -14,6 +14,7 @@ describe('apidepth-otel run', function () {
   /** Returns the copy's bin. */
   function copyPackage(folder: string) {
     cpSync(join(ROOT, 'dist'), inScratch(folder, 'dist'), { recursive: true });
+    cpSync(join(ROOT, 'package.json'), inScratch(folder, 'package.json'));
     symlinkSync(realpathSync(join(ROOT, 'node_modules')), inScratch('node_modules'));
     return inScratch(folder, 'dist/cli/main.js');
   }

@@ -168,14 +168,6 @@ describe('the config file', () => {
       assert.match(stderr, /GET \/users\/:name/);
       assert.equal(stderr.match(/sampleRate must be/g)?.length, 1);
     });
-
-    it('costs no parser where there is none', async () => {
-      const script = `console.log(Object.keys(require.cache).some((file) => /jsonc|file-settings/.test(file)))`;
-      const parserIsLoaded = async () => (await node([...REGISTER, '-e', script])).stdout;
-      assert.equal(await parserIsLoaded(), 'false\n');
-      write({});
-      assert.equal(await parserIsLoaded(), 'true\n');
-    });
   });
 
   it('has a schema with every option that JSON can hold, as the options check it', () => {

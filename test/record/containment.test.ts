@@ -34,12 +34,16 @@ const PLACES: [object, string][] = [
 ];
 
 describe('a throw in our code', () => {
-  let logged: sinon.SinonStub;
+  let logged: sinon.SinonSpy;
   beforeEach(() => {
     sinon.stub(console, 'error');
-    logged = sinon.stub(diag, 'error');
+    logged = sinon.spy();
+    diag.setLogger({ error: logged, warn() {}, info() {}, debug() {}, verbose() {} });
   });
-  afterEach(() => sinon.restore());
+  afterEach(() => {
+    sinon.restore();
+    diag.disable();
+  });
 
   async function assertUnaffected(transport, setup, options = {}) {
     const telemetry = startTelemetry(setup, { options });

@@ -6,6 +6,7 @@ import { VendorCatalog } from '../../vendors/catalog';
 import type { CustomVendor } from '../../vendors/custom-vendor';
 import { type HostRule, parseHostRule } from '../../vendors/host-rule';
 import { warnOnce } from '../../base/warn';
+import { routesNewTo } from './new-routes';
 import { readSpecFile } from './spec-file';
 import { type SpecVendor, readSpecVendor } from './spec-vendor';
 import { writeVendor } from './write-vendor';
@@ -57,16 +58,27 @@ export function addVendor(name: string, specPath: string, givenHosts: readonly H
 
   const path = configFilePath();
   const { extraVendors } = existsSync(path) ? loadConfig().settings : resolveOptions();
+  const known = findCatalogVendor(name);
   const hasHosts = extraVendors.some((vendor) => isSameName(vendor.name, name) && vendor.hosts.length > 0);
-  if (hosts.size === 0 && !hasHosts && findCatalogVendor(name) === undefined) {
+  if (hosts.size === 0 && !hasHosts && known === undefined) {
     throw new Error(`${specPath} names no host: give one with --host, such as --host api.example.com`);
   }
-  const added = writeVendor(path, name, { hosts: hostsToAdd(name, hosts, extraVendors), routes });
+  const wanted = {
+    hosts: hostsToAdd(name, hosts, extraVendors),
+    routes: known ? routesNewTo(known, routes) : routes,
+  };
+  const added = writeVendor(path, name, wanted);
+  const kept = routes.length - wanted.routes.length;
+  const keptLines =
+    kept > 0
+      ? [`The catalog already covers ${kept} of the file's routes, and keeps its names for them.`]
+      : [];
   if (added.hosts.length + added.routes.length === 0) {
-    return [`${path} already has every host and route of ${name}.`];
+    return [`${path} already has every host and route of ${name}.`, ...keptLines];
   }
   return [
     `Added ${counted(added.hosts, 'host')} and ${counted(added.routes, 'route')} of ${name} to ${path}.`,
+    ...keptLines,
     ...listed('Hosts', added.hosts),
     ...listed('Routes', added.routes),
   ];

@@ -1,10 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { unescape } from 'node:querystring';
 import yaml from 'js-yaml';
 import { isRecord } from '../../config/complaints';
 import { parseJsonc, valueOf } from '../../config/jsonc';
-import { type TextEncoding, decodeText } from '../../config/text-file';
+import type { TextEncoding } from '../../config/text-file';
+import { readGivenFile } from '../read-file';
 
 export interface SpecFile {
   readonly path: string;
@@ -18,13 +18,10 @@ export interface Located {
   readonly file: SpecFile;
 }
 
+const MAX_FILE_MB = 100;
 const MAX_REFERENCE_CHAIN = 20;
 /** Descriptions have these from pasted text, or from a Windows code page. */
 const NOT_IN_YAML = /[^\P{Cc}\t\r\n]/gu;
-const READ_FAULTS: Readonly<Record<string, string>> = {
-  ENOENT: 'there is no such file',
-  EISDIR: 'it is a folder',
-};
 
 function parseYaml(text: string): unknown {
   // Its declarations leave out the types that it exports for schemas like this one.
@@ -58,13 +55,7 @@ function parse(text: string): unknown {
 
 export function readSpecFile(path: string): SpecFile {
   if (/^https?:\/\//i.test(path)) throw new Error('the spec must be a file: download it first');
-  try {
-    const { text, encoding } = decodeText(readFileSync(path));
-    return { path, content: parse(text), encoding };
-  } catch (error) {
-    const { code = '', message } = error as NodeJS.ErrnoException;
-    throw new Error(`${path} cannot be read: ${READ_FAULTS[code] ?? message}`, { cause: error });
-  }
+  return readGivenFile(path, MAX_FILE_MB, ({ text, encoding }) => ({ path, content: parse(text), encoding }));
 }
 
 /** Follows `$ref` within a file and to files on disk, each read once. It fetches nothing. */
@@ -81,6 +72,7 @@ export class References {
       if (/^https?:\/\//i.test(name)) throw new Error('a $ref to a URL is not fetched');
       if (name !== '') file = this.#read(resolve(dirname(file.path), unescape(name)));
       const target = at(file.content, unescape(pointer));
+      if (Array.isArray(target)) return { value: target, file };
       if (!isRecord(target)) throw new Error(`the $ref ${$ref} leads nowhere`);
       value = { ...target, ...beside };
     }
@@ -96,7 +88,10 @@ export class References {
 function at(root: unknown, pointer: string): unknown {
   const keys = pointer.split('/').filter(Boolean);
   return keys.reduce(
-    (value, key) => (isRecord(value) ? value[key.replaceAll('~1', '/').replaceAll('~0', '~')] : undefined),
+    (value, key) =>
+      isRecord(value) || Array.isArray(value)
+        ? (value as Record<string, unknown>)[key.replaceAll('~1', '/').replaceAll('~0', '~')]
+        : undefined,
     root,
   );
 }

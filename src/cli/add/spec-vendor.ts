@@ -1,7 +1,8 @@
 import { isRecord } from '../../config/complaints';
 import { isUncertain } from '../../config/text-file';
 import { parseHostRule } from '../../vendors/host-rule';
-import { References, type SpecFile } from './spec-file';
+import { describeOtherFormat } from './other-formats';
+import { type Located, References, type SpecFile } from './spec-file';
 import { routeOf } from './spec-route';
 import { type Server, serversOf, swaggerServers } from './spec-servers';
 
@@ -17,25 +18,39 @@ export interface SpecVendor {
   readonly omissions: readonly string[];
 }
 
-function serversOfPath(item: unknown, inherited: readonly Server[]): readonly Server[] {
-  const shared = serversOf(item) ?? inherited;
-  const operations = isRecord(item)
-    ? METHODS.filter((method) => method in item).map((method) => item[method])
-    : [];
+/** `follow` resolves a `$ref`, which may stand for the path, an operation, its servers or one of them. */
+function serversOfPath(
+  path: Located,
+  inherited: readonly Server[],
+  follow: (start: Located) => Located,
+): readonly Server[] {
+  const fieldOf = ({ value, file }: Located, key: string): Located =>
+    follow({ value: isRecord(value) ? value[key] : undefined, file });
+  function ownServers(holder: Located): Server[] | undefined {
+    const { value, file } = fieldOf(holder, 'servers');
+    return serversOf({ servers: [value].flat().map((server) => follow({ value: server, file }).value) });
+  }
+  const item = follow(path);
+  const shared = ownServers(item) ?? inherited;
+  const operations = METHODS.filter((method) => isRecord(item.value) && method in item.value);
   return operations.length === 0
     ? shared
-    : [...new Set(operations.flatMap((operation) => serversOf(operation) ?? shared))];
+    : [...new Set(operations.flatMap((method) => ownServers(fieldOf(item, method)) ?? shared))];
 }
 
 /** Reads OpenAPI 3 or Swagger 2. `given` servers replace the spec's, but keep its base paths if they have none. */
 export function readSpecVendor(spec: SpecFile, given: readonly Partial<Server>[]): SpecVendor {
   const { content, path: fileName } = spec;
   if (!isRecord(content) || !('openapi' in content || 'swagger' in content)) {
-    throw new Error(`${fileName} is not OpenAPI 3 or Swagger 2: it has no "openapi" or "swagger" key`);
+    throw new Error(`${fileName} ${describeOtherFormat(content)}`);
   }
   const references = new References();
   const { value: paths, file } = references.follow({ value: content.paths, file: spec });
-  const rootServers = serversOf(content) ?? swaggerServers(content);
+  const rootServers = serversOfPath(
+    { value: { servers: content.servers }, file: spec },
+    swaggerServers(content),
+    (start) => references.follow(start),
+  );
   const hosts = new Map<string, Set<string>>();
   const routes = new Set<string>();
   const omissions = new Set<string>();
@@ -52,20 +67,21 @@ export function readSpecVendor(spec: SpecFile, given: readonly Partial<Server>[]
       throw new Error(`${fileName} is not in UTF-8, so the path ${path} is uncertain: save it as UTF-8`);
     }
     if (route === undefined)
-      omissions.add(`the path ${JSON.stringify(path)} is left out: no route can say it`);
+      omissions.add(`the path ${JSON.stringify(path)} is left out, because it cannot be written as a route`);
     else if (routes.add(route).size > MAX_ROUTES)
       throw new Error(`${fileName} gives over ${MAX_ROUTES} routes`);
   }
 
   for (const [key, value] of Object.entries(isRecord(paths) ? paths : {})) {
     if (key.startsWith('x-')) continue;
-    let item = value;
-    try {
-      item = references.follow({ value, file }).value;
-    } catch (error) {
-      omissions.add(`${key} is added, but not any servers of its own: ${(error as Error).message}`);
-    }
-    const own = serversOfPath(item, rootServers);
+    const own = serversOfPath({ value, file }, rootServers, (start) => {
+      try {
+        return references.follow(start);
+      } catch (error) {
+        omissions.add(`${key} is added, but not any servers of its own: ${(error as Error).message}`);
+        return start;
+      }
+    });
     const servers =
       given.length === 0
         ? own
