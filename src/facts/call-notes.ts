@@ -10,6 +10,8 @@ export interface CallNotes {
   id?: string;
   /** The vendor's id of the request, whatever the option `requestIds` says. */
   requestId?: string;
+  /** A short hash of `Endpoint.kind`, which tells one table, index or function from another. */
+  kind?: number;
   /** The vendor holds the request until it has news, so its time is no latency. */
   longPoll?: boolean;
   /** The model's answer was cut at the token limit, or blocked. */

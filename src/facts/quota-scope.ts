@@ -6,6 +6,7 @@ import type { BodyReading } from './bodies/body-reader';
 import type { CallStart } from './describe-call';
 import type { HeaderReader } from './header-reader';
 import type { QuotaNote } from './quota-note';
+import { shortHash } from './short-hash';
 
 const DEFAULT_SCOPE: readonly QuotaScope[] = ['credential', 'tenant'];
 const KEY_HEADERS = `x-api-key api-key x-goog-api-key x-shopify-access-token x-shopify-storefront-access-token
@@ -25,13 +26,6 @@ function credential(header: HeaderReader, path: string): string | undefined {
   return KEY_IN_QUERY.exec(path)?.[1];
 }
 
-function mix(hash: number, text = ''): number {
-  let mixed = hash;
-  for (let index = 0; index < text.length; index++)
-    mixed = Math.imul(mixed ^ text.charCodeAt(index), 0x01000193);
-  return Math.imul(mixed ^ (mixed >>> 15), 0x5bd1e995);
-}
-
 /** Undefined for a reply that says nothing of a quota. */
 export function readQuotaScope(
   { request, endpoint }: CallStart,
@@ -41,16 +35,16 @@ export function readQuotaScope(
 ): QuotaNote | undefined {
   if (!call.rateLimit) return undefined;
   const { host, path } = request.destination;
-  let hash = 0x811c9dc5;
+  const parts: (string | undefined)[] = [];
   let model: string | undefined;
   for (const part of endpoint.vendor.quotaScope ?? DEFAULT_SCOPE) {
-    if (part === 'credential') hash = mix(hash, credential(request.header, path));
-    else if (part === 'tenant') hash = mix(hash, host);
-    else if (part === 'route') hash = mix(mix(hash, call.method), call.template);
+    if (part === 'credential') parts.push(credential(request.header, path));
+    else if (part === 'tenant') parts.push(host);
+    else if (part === 'route') parts.push(call.method, call.template);
     else {
-      hash = mix(hash, /\/deployments\/([^/]+)/.exec(path)?.[1] ?? body?.askedModel);
+      parts.push(/\/deployments\/([^/]+)/.exec(path)?.[1] ?? body?.askedModel);
       model = call.requestModel ?? call.responseModel;
     }
   }
-  return { scope: hash >>> 8, model, sentAt: CLOCK_AT_ORIGIN + record.startedAt };
+  return { scope: shortHash(parts), model, sentAt: CLOCK_AT_ORIGIN + record.startedAt };
 }

@@ -3,7 +3,10 @@ import type { CallRecord } from '../capture/call-record';
 import type { BodyReading } from './bodies/body-reader';
 import type { CallNotes } from './call-notes';
 import type { CallStart } from './describe-call';
+import { isLongPoll } from './long-poll';
 import { readQuotaScope } from './quota-scope';
+import { readRequestId } from './request-id';
+import { shortHash } from './short-hash';
 
 export function readNotes(
   start: CallStart,
@@ -11,5 +14,13 @@ export function readNotes(
   call: VendorCall,
   body: BodyReading | undefined,
 ): CallNotes {
-  return { unfinished: record.unfinished, quota: readQuotaScope(start, record, call, body), ...body?.notes };
+  const { vendor, kind } = start.endpoint;
+  return {
+    unfinished: record.unfinished,
+    quota: readQuotaScope(start, record, call, body),
+    kind: kind === undefined ? undefined : shortHash([kind]),
+    longPoll: isLongPoll(start, call) || undefined,
+    requestId: record.reply && readRequestId(vendor, record.reply.header),
+    ...body?.notes,
+  };
 }

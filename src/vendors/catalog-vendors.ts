@@ -1,5 +1,5 @@
 import * as data from './data';
-import type { CatalogVendor } from './entry';
+import { traitsOf, type CatalogVendor } from './entry';
 
 const VENDORS: readonly CatalogVendor[] = Object.values(data);
 
@@ -14,7 +14,6 @@ export function findCatalogVendor(name: string): CatalogVendor | undefined {
 
 /** The entry, then each of its other APIs as an entry of its own. */
 export function apisOf(vendor: CatalogVendor): CatalogVendor[] {
-  const { name, dialect, bodies, faults, quotaScope, namesDeployments, otherApis = [] } = vendor;
-  const shared = { name, dialect, bodies, faults, quotaScope, namesDeployments };
-  return [vendor, ...otherApis.map((api) => ({ ...shared, ...api }))];
+  const { name, otherApis = [] } = vendor;
+  return [vendor, ...otherApis.map((api) => ({ name, ...traitsOf(vendor), ...api }))];
 }

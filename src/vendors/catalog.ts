@@ -1,9 +1,8 @@
 import { warnOnce } from '../base/warn';
 import { findCatalogHost } from './catalog-hosts';
 import { findCatalogVendor } from './catalog-vendors';
-import type { CatalogVendor } from './entry';
+import { traitsOf, type CatalogVendor } from './entry';
 import type { CustomVendor } from './custom-vendor';
-import type { Dialect } from './dialect';
 import { HostIndex, publicAddress } from './host-index';
 import { MAX_HOST_LENGTH, parseHostRule, type HostRule } from './host-rule';
 import { IgnoredHosts } from './ignored-hosts';
@@ -15,8 +14,6 @@ import type { VendorTraits } from './traits';
 export interface Vendor extends VendorTraits {
   readonly name: string;
   readonly expectedStatuses: readonly number[];
-  /** Undefined for a vendor that is read by the standard and common headers. */
-  readonly dialect?: Dialect;
   /** Set where the path does not say what is asked. */
   readonly operations?: Operations;
 }
@@ -26,6 +23,8 @@ export interface Endpoint {
   /** The host, with a tenant's label masked. */
   readonly address: string;
   readonly template: string;
+  /** The table, index or function that the URL names, where that is a kind of thing and not an id. It is private. */
+  readonly kind?: string;
 }
 
 export interface CatalogOptions {
@@ -82,6 +81,7 @@ export class VendorCatalog {
       const prefix = declared.rule.pathPrefix;
       return this.#endpoint(
         profile,
+        host,
         address,
         path,
         prefix === undefined ? undefined : { text: prefix, ofGateway: !known },
@@ -90,16 +90,24 @@ export class VendorCatalog {
     if (known !== undefined) {
       return this.#endpoint(
         this.#profile(known.value.name, known.value),
+        host,
         publicAddress(known.rule, host),
         path,
       );
     }
     const unknown = this.#unknownHosts && captureUnknownHost(this.#unknownHosts, host);
-    return unknown && this.#endpoint(unknown, unknown.vendor.name, path);
+    return unknown && this.#endpoint(unknown, host, unknown.vendor.name, path);
   }
 
-  #endpoint({ vendor, templates }: Profile, address: string, path: string, prefix?: PathPrefix): Endpoint {
-    return { vendor, address, template: templates.template(path, prefix, this.#rewriters.get(vendor.name)) };
+  #endpoint(
+    { vendor, templates }: Profile,
+    host: string,
+    address: string,
+    path: string,
+    prefix?: PathPrefix,
+  ): Endpoint {
+    const template = templates.template(path, prefix, this.#rewriters.get(vendor.name));
+    return { vendor, address, template, kind: vendor.kindInUrl?.exec(host + path)?.[1] };
   }
 
   #profile(name: string, entry: CatalogVendor | undefined): Profile {
@@ -159,11 +167,10 @@ function createProfile(
   const operations = entry?.operations && new Operations(entry);
   const expectedStatuses = options.flatMap((vendor) => vendor.expectedStatuses);
   const routes = options.flatMap((vendor) => vendor.routes);
-  const { dialect, faults, quotaScope, namesDeployments } = entry ?? {};
   const kinds = options.flatMap(({ kind }) => (kind === 'graphql' ? 'graphql-anywhere' : (kind ?? [])));
   const bodies = [...kinds, ...(entry?.bodies ?? [])];
   return {
-    vendor: { name, expectedStatuses, dialect, operations, bodies, faults, quotaScope, namesDeployments },
+    vendor: { ...(entry && traitsOf(entry)), name, expectedStatuses, operations, bodies },
     templates: new PathTemplates(entry, routes),
   };
 }

@@ -1,4 +1,3 @@
-import type { Dialect } from './dialect';
 import type { VendorTraits, WebhookHeaders } from './traits';
 
 /** What a `.routes.ts` file holds, in the forms that route-text.ts and `Operations` describe. */
@@ -53,7 +52,27 @@ export interface CatalogVendor extends Api, VendorTraits {
   readonly name: string;
   /** Hosts whose paths mean something else, such as a store where the whole path is a file's name. */
   readonly otherApis?: readonly (Api & VendorTraits)[];
-  /** Without one, the standard and common headers are read. */
-  readonly dialect?: Dialect;
   readonly webhook?: WebhookHeaders;
+}
+
+const NOT_TRAITS: Record<Exclude<keyof CatalogVendor, keyof VendorTraits>, true> = {
+  name: true,
+  hosts: true,
+  generated: true,
+  routes: true,
+  openAiUnder: true,
+  versionPrefix: true,
+  suffix: true,
+  spellings: true,
+  mount: true,
+  basePath: true,
+  ignoreCase: true,
+  unknownRoutes: true,
+  operations: true,
+  otherApis: true,
+  webhook: true,
+};
+
+export function traitsOf(entry: CatalogVendor): VendorTraits {
+  return Object.fromEntries(Object.entries(entry).filter(([field]) => !(field in NOT_TRAITS)));
 }

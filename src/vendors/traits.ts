@@ -1,4 +1,5 @@
 import type { Outcome } from '../base/vendor-call';
+import type { Dialect } from './dialect';
 
 /** A way in which bodies are laid out. Each knows the routes that it applies to, and the few fields to read. */
 export type BodyFormat =
@@ -45,8 +46,22 @@ export interface WebhookHeaders {
   readonly event?: string;
 }
 
-/** What a vendor's entry says of how its calls are read, besides its header dialect. */
+/** Picks out some of a vendor's calls. A call must fit each field that is given. */
+export interface CallPattern {
+  readonly method?: string;
+  readonly template?: RegExp;
+  readonly operation?: RegExp;
+}
+
+export interface LongPoll extends CallPattern {
+  /** A type in the request's `Accept` header, for a route that answers at once without it. */
+  readonly accept?: string;
+}
+
+/** What a vendor's entry says of how its calls are read. Its other APIs and its `Vendor` have the same traits. */
 export interface VendorTraits {
+  /** Without one, the standard and common headers are read. */
+  readonly dialect?: Dialect;
   /** Without any, no byte of a body is looked at. */
   readonly bodies?: readonly BodyFormat[];
   /** What a request gives as its model is a name of the customer's choosing. */
@@ -54,4 +69,14 @@ export interface VendorTraits {
   readonly faults?: FaultCodes;
   /** By default the credential and the tenant. */
   readonly quotaScope?: readonly QuotaScope[];
+  /** Its first group takes, from the host and path, a name that stands for a kind of thing: a table, an index, a function. */
+  readonly kindInUrl?: RegExp;
+  /** The POSTs that change nothing. */
+  readonly reads?: CallPattern;
+  /** The vendor takes any call as a GET too, so a GET must also fit `reads`. */
+  readonly writesByGet?: boolean;
+  /** The calls that the vendor holds until it has news. */
+  readonly longPolls?: readonly LongPoll[];
+  /** The reply headers that hold the vendor's id of the request. The common ones are tried after them. */
+  readonly requestIdHeaders?: readonly string[];
 }

@@ -7,5 +7,7 @@ export const airtable: CatalogVendor = {
   hosts: ['(api|content).airtable.com'],
   unknownRoutes: 'masked',
   quotaScope: ['credential'],
+  kindInUrl: /\/v0\/(?!meta\/|bases\/)[^/]+\/(?!rec\w{14}\/)([^/?]+)/,
+  reads: { template: /\/listRecords$/ },
   webhook: { signature: ['x-airtable-content-mac'] },
 };

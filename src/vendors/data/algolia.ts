@@ -10,4 +10,6 @@ export const algolia: CatalogVendor = {
     'insights(|.us|.de).algolia.io',
   ],
   quotaScope: ['credential', 'tenant'],
+  kindInUrl: /\/1\/indexes\/([^*/?]+)/,
+  reads: { template: /\/(?:query|queries|search|browse|\*\/objects|\*\/recommendations)$/ },
 };

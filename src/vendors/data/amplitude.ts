@@ -7,4 +7,5 @@ export const amplitude: CatalogVendor = {
       /(2/httpapi|httpapi|batch|identify|groupidentify|attribution|usermap)
       /v1/(vardata|flags) /sdk/(vardata|rules|v1/flags|v2/flags|v2/vardata|stream/v1/flags)`,
   quotaScope: ['tenant'],
+  longPolls: [{ template: /^\/sdk\/stream\// }],
 };

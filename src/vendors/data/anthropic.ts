@@ -19,4 +19,7 @@ export const anthropic: CatalogVendor = {
   },
   bodies: ['anthropic', 'openai'],
   quotaScope: ['credential', 'model'],
+  reads: { template: /\/count_tokens$/ },
+  longPolls: [{ method: 'GET', template: /\/(?:work\/poll|stream)$/ }],
+  requestIdHeaders: ['request-id'],
 };

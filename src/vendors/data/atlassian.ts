@@ -11,5 +11,9 @@ export const atlassian: CatalogVendor = {
   dialect: { requests: [quotaHeaders('x-ratelimit-*'), 'ietf'] },
   bodies: ['graphql'],
   quotaScope: ['credential', 'tenant', 'route'],
+  reads: {
+    template: /\/(?:search(?:\/jql|\/approximate-count)?|bulkfetch|(?:comment|worklog|changelog)\/list)$/,
+  },
+  requestIdHeaders: ['x-arequestid', 'atl-traceid'],
   webhook: { signature: ['x-atlassian-webhook-identifier'] },
 };

@@ -11,4 +11,5 @@ export const auth0: CatalogVendor = {
       /dbconnections/(signup|change_password) /passwordless/start /mfa/(challenge|associate|authenticators)`,
   dialect: { requests: [quotaHeaders('x-ratelimit-*')] },
   quotaScope: ['tenant', 'route'],
+  requestIdHeaders: ['x-auth0-requestid'],
 };

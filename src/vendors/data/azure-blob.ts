@@ -98,4 +98,6 @@ export const azureBlob: CatalogVendor = {
   dialect: { requests: [] },
   faults: { headers: ['x-ms-error-code'], outcomes: { rate_limited: ['ServerBusy'] } },
   quotaScope: ['tenant'],
+  kindInUrl: /^[^/]+\/([^/?]+)/,
+  requestIdHeaders: ['x-ms-request-id'],
 };

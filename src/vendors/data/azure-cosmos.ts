@@ -10,4 +10,6 @@ export const azureCosmos: CatalogVendor = {
   unknownRoutes: 'masked',
   dialect: { requests: [], serverTime: { header: 'x-ms-request-duration-ms', unit: 'ms' } },
   quotaScope: ['tenant'],
+  kindInUrl: /\/colls\/([^/?]+)/,
+  requestIdHeaders: ['x-ms-activity-id'],
 };

@@ -8,4 +8,6 @@ export const azureKeyVault: CatalogVendor = {
   unknownRoutes: 'masked',
   dialect: { requests: [] },
   quotaScope: ['tenant'],
+  kindInUrl: /\/(?:secrets|keys|certificates)\/([^/?]+)/,
+  requestIdHeaders: ['x-ms-request-id'],
 };

@@ -17,4 +17,5 @@ export const azureManagement: CatalogVendor = {
   },
   // Reads and writes have a quota each.
   quotaScope: ['credential', 'route'],
+  requestIdHeaders: ['x-ms-request-id'],
 };

@@ -25,4 +25,6 @@ export const azureOpenai: CatalogVendor = {
   },
   bodies: ['openai', 'anthropic'],
   quotaScope: ['tenant', 'model'],
+  kindInUrl: /\/deployments\/([^/?]+)/,
+  requestIdHeaders: ['apim-request-id'],
 };

@@ -8,4 +8,5 @@ export const braintree: CatalogVendor = {
   hosts: ['api(|.sandbox).braintreegateway.com', 'payments(|.sandbox).braintree-api.com'],
   dialect: { requests: [], serverTime: RAILS_TIME },
   bodies: ['graphql'],
+  reads: { template: /\/advanced_search(?:_ids)?$/ },
 };

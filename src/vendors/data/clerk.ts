@@ -11,4 +11,5 @@ export const clerk: CatalogVendor = {
       /instance/(change_domain|protect|oauth_application_settings) /beta_features/(instance_settings|domain)
       /organizations/{}/invitations/pending /billing/(subscription_items|statements|statements/{}|prices)`,
   quotaScope: ['credential', 'route'],
+  requestIdHeaders: ['x-clerk-trace-id', 'cf-ray'],
 };

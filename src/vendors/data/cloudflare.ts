@@ -11,5 +11,9 @@ export const cloudflare: CatalogVendor = {
   dialect: { requests: ['ietf', quotaHeaders('x-ratelimit-*')] },
   bodies: ['graphql', 'openai'],
   quotaScope: ['credential'],
+  kindInUrl:
+    /\/(?:d1\/database|kv\/namespaces|vectorize(?:\/v2)?\/indexes|r2\/buckets|queues|ai(?=\/run\/))\/(run\/[^?]+|[^/?]+)/,
+  reads: { template: /\/vectorize\/.*\/(?:query|get_by_ids)$|\/bulk\/get$/ },
+  requestIdHeaders: ['cf-ray'],
   webhook: { signature: ['cf-webhook-auth'] },
 };

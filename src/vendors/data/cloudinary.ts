@@ -9,5 +9,6 @@ export const cloudinary: CatalogVendor = {
   unknownRoutes: 'masked',
   dialect: { requests: [quotaHeaders('x-featureratelimit-*')], throttling: { status: 420 } },
   quotaScope: ['credential'],
+  reads: { template: /\/(?:visual_)?search$/ },
   webhook: { signature: ['x-cld-signature'] },
 };

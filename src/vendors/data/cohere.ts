@@ -14,4 +14,5 @@ export const cohere: CatalogVendor = {
   },
   bodies: ['cohere', 'openai'],
   quotaScope: ['credential', 'route'],
+  requestIdHeaders: ['x-debug-trace-id'],
 };

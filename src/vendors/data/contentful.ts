@@ -13,5 +13,7 @@ export const contentful: CatalogVendor = {
     ],
   },
   quotaScope: ['credential', 'tenant'],
+  kindInUrl: /[?&]content_type=([^&]+)/,
+  requestIdHeaders: ['x-contentful-request-id'],
   webhook: { signature: ['x-contentful-signature', 'x-contentful-topic'], event: 'x-contentful-topic' },
 };

@@ -8,4 +8,5 @@ export const datadog: CatalogVendor = {
   hosts: ['api.(|us3.|us5.|ap1.|ap2.|uk1.)datadoghq.com', 'api.datadoghq.eu', 'api.(|us2.)ddog-gov.com'],
   dialect: { requests: [quotaHeaders('x-ratelimit-*')], bucket: 'x-ratelimit-name' },
   quotaScope: ['credential', 'tenant'],
+  reads: { template: /\/(?:search|aggregate|query\/(?:scalar|timeseries))$/ },
 };

@@ -7,4 +7,5 @@ export const deepgram: CatalogVendor = {
   hosts: ['(api|api.eu|agent).deepgram.com'],
   routes: '/v2/(listen|speak) /v1/(agent/converse|auth/token)',
   quotaScope: ['credential'],
+  requestIdHeaders: ['dg-request-id'],
 };

@@ -8,4 +8,5 @@ export const deepseek: CatalogVendor = {
   openAiUnder: [''],
   bodies: ['openai', 'anthropic'],
   quotaScope: ['credential'],
+  requestIdHeaders: ['x-ds-trace-id'],
 };

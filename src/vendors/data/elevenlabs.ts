@@ -8,5 +8,6 @@ export const elevenlabs: CatalogVendor = {
   routes: `
       /v1/text-to-speech/{}/(stream-input|multi-stream-input) /v1/speech-to-text/realtime /v1/convai/conversation`,
   quotaScope: ['credential'],
+  requestIdHeaders: ['request-id', 'x-trace-id'],
   webhook: { signature: ['elevenlabs-signature'] },
 };

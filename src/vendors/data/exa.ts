@@ -7,5 +7,6 @@ export const exa: CatalogVendor = {
   hosts: ['api.exa.ai'],
   bodies: ['openai'],
   quotaScope: ['credential', 'route'],
+  reads: { template: /^\/(?:search|contents|findSimilar)$/ },
   webhook: { signature: ['exa-signature'] },
 };

@@ -8,5 +8,6 @@ export const firecrawl: CatalogVendor = {
   versionPrefix: /^\/v\d(?=\/)/,
   routes: '/crawl/(ongoing|status/{}|cancel/{}) /scrape/{}',
   quotaScope: ['credential', 'route'],
+  reads: { template: /\/(?:search|map)$/ },
   webhook: { signature: ['x-firecrawl-signature'] },
 };

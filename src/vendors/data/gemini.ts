@@ -13,4 +13,7 @@ export const gemini: CatalogVendor = {
   versionPrefix: /^(?:\/upload|\/download)?\/v1(?:(?:alpha|beta)\d?)?(?=\/)/,
   bodies: ['gemini', 'openai', 'anthropic'],
   quotaScope: ['credential', 'model'],
+  kindInUrl: /\/(?:models|tunedModels|endpoints)\/([^/?:]+):/,
+  reads: { template: /:countTokens$/ },
+  longPolls: [{ template: /(?::wait|\/WaitOperation)$/ }],
 };

@@ -25,6 +25,7 @@ export const github: CatalogVendor = {
   },
   bodies: ['graphql'],
   quotaScope: ['credential', 'tenant'],
+  requestIdHeaders: ['x-github-request-id'],
   // Not `x-hub-signature-256`, which Meta, Bitbucket and Jira send too.
   webhook: { signature: ['x-github-event', 'x-github-delivery'], event: 'x-github-event' },
 };

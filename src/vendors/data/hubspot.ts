@@ -21,5 +21,8 @@ export const hubspot: CatalogVendor = {
   },
   bodies: ['graphql'],
   quotaScope: ['credential'],
+  kindInUrl: /\/crm(?:\/v\d)?\/objects(?:\/20\d\d-\d\d(?:-beta)?)?\/([^/?]+)/,
+  reads: { template: /\/(?:search|batch[/-]read)$/ },
+  requestIdHeaders: ['x-hubspot-correlation-id'],
   webhook: { signature: ['x-hubspot-signature-v3', 'x-hubspot-signature'] },
 };

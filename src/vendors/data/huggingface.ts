@@ -7,4 +7,5 @@ export const huggingface: CatalogVendor = {
   hosts: ['(router|api-inference).huggingface.co', 'huggingface.co/api'],
   bodies: ['openai'],
   quotaScope: ['credential', 'tenant', 'model'],
+  kindInUrl: /(?<!\/api)\/models\/([^?]+)/,
 };

@@ -8,4 +8,5 @@ export const intercom: CatalogVendor = {
   hosts: ['api(|.eu|.au).intercom.io'],
   dialect: { requests: [quotaHeaders('x-ratelimit-*')], serverTime: RAILS_TIME },
   quotaScope: ['credential'],
+  reads: { template: /\/(?:search|list)$/ },
 };

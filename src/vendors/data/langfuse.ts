@@ -6,5 +6,6 @@ export const langfuse: CatalogVendor = {
   generated: [fromSource],
   hosts: ['(|us.|jp.|hipaa.)cloud.langfuse.com'],
   quotaScope: ['credential', 'route'],
+  kindInUrl: /\/v2\/prompts\/([^?]+)/,
   webhook: { signature: ['x-langfuse-signature'] },
 };

@@ -7,4 +7,5 @@ export const langsmith: CatalogVendor = {
   hosts: ['(|eu.|aws.|apac.)api.smith.langchain.com'],
   versionPrefix: /^(?:\/api)?\/v\d(?=\/)/,
   quotaScope: ['credential', 'route'],
+  reads: { template: /\/(?:runs|threads|traces)\/query$/ },
 };

@@ -16,5 +16,7 @@ export const launchdarkly: CatalogVendor = {
     }),
   },
   quotaScope: ['credential', 'route'],
+  reads: { template: /\/search$/ },
+  longPolls: [{ template: /^\/(?:all|flags|m?eval|m?ping|sdk\/stream)(?:\/|$)/ }],
   webhook: { signature: ['x-ld-signature'] },
 };

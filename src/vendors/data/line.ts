@@ -6,5 +6,6 @@ export const line: CatalogVendor = {
   generated: [fromSource],
   hosts: ['api(|-data).line.me'],
   quotaScope: ['credential', 'route'],
+  requestIdHeaders: ['x-line-request-id'],
   webhook: { signature: ['x-line-signature'] },
 };

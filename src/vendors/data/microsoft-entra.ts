@@ -15,4 +15,5 @@ export const microsoftEntra: CatalogVendor = {
   unknownRoutes: 'masked',
   dialect: { requests: [] },
   quotaScope: ['tenant'],
+  requestIdHeaders: ['x-ms-request-id'],
 };

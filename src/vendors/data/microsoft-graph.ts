@@ -19,4 +19,9 @@ export const microsoftGraph: CatalogVendor = {
   ],
   ignoreCase: true,
   quotaScope: ['credential'],
+  reads: {
+    template:
+      /\/(?:search\/query|getByIds|getSchedule|findMeetingTimes|(?:get|check)Member(?:Groups|Objects))$/,
+  },
+  requestIdHeaders: ['request-id'],
 };

@@ -18,4 +18,6 @@ export const mistral: CatalogVendor = {
   },
   bodies: ['openai'],
   quotaScope: ['credential', 'model'],
+  longPolls: [{ method: 'GET', template: /\/workflows\/.*\/stream$/ }],
+  requestIdHeaders: ['mistral-correlation-id', 'x-kong-request-id'],
 };

@@ -6,4 +6,6 @@ export const neon: CatalogVendor = {
   routes: '/(sql|v1|v2) /{}/rest/v1(|/{table}|/rpc/{function})',
   unknownRoutes: 'masked',
   quotaScope: ['tenant'],
+  kindInUrl: /\/rest\/v1\/((?:rpc\/)?[^/?]+)/,
+  requestIdHeaders: ['neon-request-id'],
 };

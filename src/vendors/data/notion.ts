@@ -9,5 +9,8 @@ export const notion: CatalogVendor = {
   basePath: '/v1',
   dialect: { throttling: { status: 529 } },
   quotaScope: ['credential'],
+  kindInUrl: /\/v1\/(?:databases|data_sources)\/([^/?]+)/,
+  reads: { template: /\/(?:search|query)$/ },
+  requestIdHeaders: ['x-notion-request-id'],
   webhook: { signature: ['x-notion-signature'] },
 };

@@ -11,4 +11,5 @@ export const okta: CatalogVendor = {
       (|/oauth2/{})/.well-known/(openid-configuration|oauth-authorization-server)`,
   dialect: { requests: [quotaHeaders('x-rate-limit-*')], retryCounter: 'x-okta-retry-count' },
   quotaScope: ['tenant', 'route'],
+  requestIdHeaders: ['x-okta-request-id'],
 };

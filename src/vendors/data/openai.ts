@@ -11,4 +11,5 @@ export const openai: CatalogVendor = {
   dialect: OPENAI_DIALECT,
   bodies: ['openai'],
   quotaScope: ['credential', 'model'],
+  reads: { template: /\/(?:search|input_tokens)$/ },
 };

@@ -9,4 +9,5 @@ export const openrouter: CatalogVendor = {
   basePath: '/api/v1',
   bodies: ['openai', 'anthropic'],
   quotaScope: ['credential'],
+  requestIdHeaders: ['x-generation-id'],
 };

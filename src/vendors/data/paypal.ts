@@ -6,5 +6,6 @@ export const paypal: CatalogVendor = {
   generated: [fromSource],
   hosts: ['(api|api-m|api-3t)(|.sandbox).paypal.com'],
   routes: '/nvp /2.0',
+  requestIdHeaders: ['paypal-debug-id'],
   webhook: { signature: ['paypal-transmission-sig'] },
 };

@@ -10,4 +10,5 @@ export const perplexity: CatalogVendor = {
   openAiUnder: [''],
   bodies: ['openai'],
   quotaScope: ['credential', 'model', 'route'],
+  reads: { template: /\/search$/ },
 };

@@ -8,4 +8,7 @@ export const pinecone: CatalogVendor = {
   routes: '/(databases|databases/{}|actions/whoami)',
   dialect: { requests: [], serverTime: { header: 'x-pinecone-request-latency-ms', unit: 'ms' } },
   quotaScope: ['credential', 'tenant'],
+  kindInUrl: /^([^./]+)\.svc\./,
+  reads: { template: /\/(?:query|search|fetch|fetch_by_metadata|list|describe_index_stats)$/ },
+  requestIdHeaders: ['x-pinecone-request-id'],
 };

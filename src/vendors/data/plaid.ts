@@ -5,5 +5,6 @@ export const plaid: CatalogVendor = {
   name: 'plaid',
   generated: [fromSource],
   hosts: ['(production|sandbox|development).plaid.com'],
+  reads: { template: /\/(?:get|get_by_id|list|search|sync)$/ },
   webhook: { signature: ['plaid-verification'] },
 };

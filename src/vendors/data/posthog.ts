@@ -6,4 +6,5 @@ export const posthog: CatalogVendor = {
   generated: [fromSource],
   hosts: ['(us|eu)(|.i|-assets.i).posthog.com', 'app.posthog.com'],
   quotaScope: ['credential', 'route'],
+  reads: { template: /^\/(?:flags|decide)$|\/query$/ },
 };

@@ -8,4 +8,5 @@ export const replicate: CatalogVendor = {
   basePath: '/v1',
   // Making a prediction has a lower limit than the other routes.
   quotaScope: ['credential', 'route'],
+  kindInUrl: /\/v1\/(?:models|deployments)\/([^/]+\/[^/?]+)\/predictions/,
 };

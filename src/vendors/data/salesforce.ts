@@ -14,4 +14,8 @@ export const salesforce: CatalogVendor = {
   },
   bodies: ['graphql'],
   quotaScope: ['tenant'],
+  kindInUrl: /\/(?:sobjects|composite\/tree|apexrest)\/([^/?]+)/,
+  reads: { template: /\/parameterizedSearch$/ },
+  longPolls: [{ template: /^\/cometd\// }],
+  requestIdHeaders: ['x-sfdc-request-id'],
 };

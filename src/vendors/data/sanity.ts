@@ -8,5 +8,8 @@ export const sanity: CatalogVendor = {
   versionPrefix: /^\/v(?:1|X|20\d\d-\d\d-\d\d)(?=\/)/,
   bodies: ['graphql'],
   quotaScope: ['tenant', 'route'],
+  kindInUrl: /\/data\/(?:query|doc|mutate|actions|listen)\/([^/?]+)/,
+  reads: { template: /\/data\/query\/|\/query$/ },
+  longPolls: [{ template: /\/listen(?:\/:dataset)?$|\/live\/events\// }],
   webhook: { signature: ['sanity-webhook-signature'], event: 'sanity-operation' },
 };

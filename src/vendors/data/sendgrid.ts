@@ -8,5 +8,7 @@ export const sendgrid: CatalogVendor = {
   hosts: ['api(|.eu).sendgrid.com'],
   dialect: { requests: [quotaHeaders('x-ratelimit-*')], serverTime: ENVOY_TIME },
   quotaScope: ['credential', 'route'],
+  reads: { template: /\/contacts\/(?:search(?:\/\w+)?|batch)$/ },
+  requestIdHeaders: ['x-message-id'],
   webhook: { signature: ['x-twilio-email-event-webhook-signature'] },
 };

@@ -18,5 +18,11 @@ export const slack: CatalogVendor = {
     },
   },
   quotaScope: ['credential', 'route'],
+  reads: {
+    template:
+      /\.(?:info|list\w*|history|replies|members|lookup(?:ByEmail)?|get(?!UploadURL)\w*|search|identity|test|conversations|userInfo|teamInfo|accessLogs|billableInfo)$|\/search\.\w+$/,
+  },
+  writesByGet: true,
+  requestIdHeaders: ['x-slack-req-id'],
   webhook: { signature: ['x-slack-signature'] },
 };

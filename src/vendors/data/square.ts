@@ -5,5 +5,6 @@ export const square: CatalogVendor = {
   name: 'square',
   generated: [fromSource],
   hosts: ['connect.(squareup|squareupsandbox).com'],
+  reads: { template: /\/(?:search(?:-catalog-items)?|(?:batch|bulk)-retrieve)$/ },
   webhook: { signature: ['x-square-hmacsha256-signature', 'x-square-signature'] },
 };

@@ -12,5 +12,6 @@ export const stripe: CatalogVendor = {
     retryKey: 'idempotency-key',
   },
   quotaScope: ['credential'],
+  requestIdHeaders: ['request-id'],
   webhook: { signature: ['stripe-signature'] },
 };

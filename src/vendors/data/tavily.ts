@@ -5,4 +5,5 @@ export const tavily: CatalogVendor = {
   hosts: ['api.tavily.com'],
   routes: '/(search|extract|crawl|map|usage|feedback|research|research/{})',
   quotaScope: ['credential', 'route'],
+  reads: { template: /^\/(?:search|extract)$/ },
 };

@@ -7,5 +7,8 @@ export const telegram: CatalogVendor = {
   hosts: ['api.telegram.org'],
   routes: '/file/bot{token}/{+}',
   dialect: { requests: [] },
+  reads: { template: /\/get(?!Updates$)\w+$/ },
+  writesByGet: true,
+  longPolls: [{ template: /\/getUpdates$/i }],
   webhook: { signature: ['x-telegram-bot-api-secret-token'] },
 };

@@ -13,5 +13,6 @@ export const twilio: CatalogVendor = {
   routes: '/2010-04-01/Accounts/{}/(Recordings/{}(|.mp3|.wav)|Messages/{}/Media/{})',
   dialect: { requests: [], serverTime: { header: 'twilio-request-duration', unit: 's' } },
   quotaScope: ['credential'],
+  requestIdHeaders: ['twilio-request-id'],
   webhook: { signature: ['x-twilio-signature'] },
 };

@@ -13,6 +13,7 @@ export const upstash: CatalogVendor = {
     {
       hosts: ['qstash(|-eu-central-1|-us-east-1).upstash.io'],
       generated: [upstashQstash],
+      writesByGet: false,
       unknownRoutes: 'masked',
       bodies: ['openai'],
     },
@@ -23,5 +24,11 @@ export const upstash: CatalogVendor = {
     ),
   },
   quotaScope: ['credential', 'tenant'],
+  reads: {
+    template:
+      /^\/(?:m?get|hm?get|hgetall|exists|p?ttl|[lz]range|smembers|sismember|zscore|query(?:-data)?|fetch|range|info)(?:\/|$)/,
+  },
+  writesByGet: true,
+  longPolls: [{ template: /^\/(?:p?subscribe|monitor)(?:\/|$)/ }],
   webhook: { signature: ['upstash-signature'] },
 };

@@ -12,4 +12,5 @@ export const vercelAiGateway: CatalogVendor = {
   openAiUnder: [''],
   bodies: ['ai-sdk', 'openai', 'anthropic'],
   quotaScope: ['credential', 'model'],
+  requestIdHeaders: ['x-vercel-id'],
 };

@@ -12,4 +12,5 @@ export const vercelBlob: CatalogVendor = {
     { hosts: ['blob.vercel-storage.com'], routes: '/ /(delete|mpu) (|/mpu)/{path+}' },
   ],
   quotaScope: ['credential'],
+  requestIdHeaders: ['x-vercel-id'],
 };

@@ -13,5 +13,7 @@ export const x: CatalogVendor = {
     serverTime: { header: 'x-response-time', unit: 'ms' },
   },
   quotaScope: ['credential', 'route'],
+  longPolls: [{ method: 'GET', template: /\/stream(?:\/lang\/\w+)?$/ }],
+  requestIdHeaders: ['x-transaction-id'],
   webhook: { signature: ['x-twitter-webhooks-signature'] },
 };

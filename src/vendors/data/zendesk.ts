@@ -22,5 +22,6 @@ export const zendesk: CatalogVendor = {
   },
   // An endpoint may have a quota of its own beside the account's.
   quotaScope: ['tenant', 'route'],
+  requestIdHeaders: ['x-zendesk-request-id'],
   webhook: { signature: ['x-zendesk-webhook-signature'] },
 };

@@ -19,4 +19,6 @@ export const awsBedrock: CatalogVendor = {
       openAiUnder: ['/v1', '/openai/v1'],
     },
   ],
+  kindInUrl: /\/(?:model|agents|knowledgebases)\/([^/?]+)/,
+  reads: { template: /\/(?:retrieve|count[_-]tokens)$/ },
 };

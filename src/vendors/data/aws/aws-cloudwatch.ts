@@ -14,4 +14,5 @@ export const awsCloudwatch: CatalogVendor = {
       generated: [awsCloudwatchLogs],
     },
   ],
+  longPolls: [{ operation: /^StartLiveTail$/ }],
 };

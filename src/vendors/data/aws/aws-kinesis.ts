@@ -10,4 +10,5 @@ export const awsKinesis: CatalogVendor = {
     ...regional('kinesis(|-queues)'),
     ...['data', 'control'].map((plane) => `*.${plane}-kinesis(|-queues)(|-fips).#.${DOMAIN}`),
   ]),
+  longPolls: [{ operation: /^SubscribeToShard$/ }],
 };

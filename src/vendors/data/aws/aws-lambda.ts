@@ -11,4 +11,5 @@ export const awsLambda: CatalogVendor = {
     headers: [...FAULTS.headers!, 'x-amz-function-error'],
     outcomes: { ...FAULTS.outcomes, server_error: ['Unhandled', 'Handled'] },
   },
+  kindInUrl: /\/functions\/([^/?]+)/,
 };

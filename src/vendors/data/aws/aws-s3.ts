@@ -14,6 +14,7 @@ export const awsS3: CatalogVendor = {
   ],
   routes: '/ /{bucket} /{bucket}/{key+}',
   operations: { service: 'S3' },
+  kindInUrl: /^[^/]+\/([^/?]+)/,
   otherApis: [
     {
       hosts: [
@@ -26,6 +27,7 @@ export const awsS3: CatalogVendor = {
       generated: [fromSource],
       routes: '/ /{key+}',
       operations: { service: 'S3', namesInHost: 1 },
+      kindInUrl: /^([^/]+)/,
     },
   ],
 };

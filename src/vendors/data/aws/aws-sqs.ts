@@ -7,4 +7,6 @@ export const awsSqs: CatalogVendor = {
   name: 'aws-sqs',
   generated: [fromSource],
   ...actions('SQS', [...regional('sqs'), '(|#.)queue.amazonaws.(com|com.cn)'], '/{account}/{queue}'),
+  kindInUrl: /\/\d{12}\/([^/?]+)/,
+  longPolls: [{ operation: /^ReceiveMessage$/ }],
 };

@@ -7,4 +7,5 @@ export const awsStepFunctions: CatalogVendor = {
   name: 'aws-step-functions',
   generated: [fromSource],
   ...actions('SFN', regional('states', 'sync-states')),
+  longPolls: [{ operation: /^GetActivityTask$/ }],
 };

@@ -33,6 +33,12 @@ export const AWS = {
   bodies: ['aws-error'],
   faults: FAULTS,
   quotaScope: ['credential', 'tenant'],
+  // Some operations are named `Get…` and make something: a token, a code, an identity, the claim on a task.
+  reads: {
+    operation:
+      /^(?!Get(?:\w*(?:Token|Credentials|Random|VerificationCode)|Id$|ActivityTask|ParametersForImport))(?:(?:Admin|Batch|Transact)?(?:Get|List|Describe)[A-Z]|Query$|Scan$|FilterLogEvents$)/,
+  },
+  requestIdHeaders: ['x-amzn-requestid', 'x-amz-request-id', 'x-amzn-request-id'],
 } as const satisfies Partial<CatalogVendor>;
 
 export const AWS_FORM = { ...AWS, bodies: ['aws-error', 'form-action'] } as const;

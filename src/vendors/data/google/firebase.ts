@@ -14,6 +14,9 @@ export const firebase: CatalogVendor = {
     {
       hosts: ['*.firebaseio.com', '*.?.firebasedatabase.app'],
       routes: '/ /.json /.ws /.settings/rules.json /{path+}.json /{path+}',
+      kindInUrl: /^[^/]+\/([^/?]+)\//,
+      longPolls: [{ method: 'GET', accept: 'text/event-stream' }],
     },
   ],
+  reads: { template: /\/accounts:(?:lookup|query)$/ },
 };

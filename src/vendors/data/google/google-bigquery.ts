@@ -7,4 +7,6 @@ export const googleBigquery: CatalogVendor = {
   name: 'google-bigquery',
   generated: [fromSource],
   hosts: [...hostsOf('bigquery'), shared('bigquery')],
+  kindInUrl: /\/datasets\/([^/]+\/tables\/[^/?:]+)/,
+  longPolls: [{ method: 'GET', template: /\/queries\/:id$/ }],
 };

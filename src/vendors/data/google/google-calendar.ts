@@ -8,4 +8,5 @@ export const googleCalendar: CatalogVendor = {
   generated: [fromSource],
   hosts: [shared('calendar')],
   routes: '/batch/calendar/v3',
+  reads: { template: /\/freeBusy$/ },
 };

@@ -8,4 +8,10 @@ export const googleFirestore: CatalogVendor = {
   generated: [fromSource],
   hosts: hostsOf('firestore'),
   versionPrefix: VERSION,
+  kindInUrl: /\/documents\/([^/?:]+)/,
+  reads: {
+    template:
+      /[:/](?:batchGet|runQuery|runAggregationQuery|listCollectionIds|(?:BatchGet|List)Documents|GetDocument)$/i,
+  },
+  longPolls: [{ template: /(?::listen|\/Listen|\/WaitOperation)$/ }],
 };

@@ -8,4 +8,7 @@ export const googlePubsub: CatalogVendor = {
   generated: [fromSource],
   hosts: hostsOf('pubsub'),
   versionPrefix: VERSION,
+  kindInUrl: /\/(?:topics|subscriptions)\/([^/?:]+)/,
+  reads: { template: /^\/google\.[\w.]+\/(?:Get|List)\w+$/ },
+  longPolls: [{ template: /(?::pull|\/(?:Streaming)?Pull)$/ }],
 };

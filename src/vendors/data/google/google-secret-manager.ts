@@ -8,4 +8,6 @@ export const googleSecretManager: CatalogVendor = {
   generated: [fromSource],
   hosts: hostsOf('secretmanager'),
   versionPrefix: VERSION,
+  kindInUrl: /\/secrets\/([^/?:]+)/,
+  reads: { template: /Service\/(?:Access|Get|List)\w+$/ },
 };

@@ -7,4 +7,5 @@ export const googleSheets: CatalogVendor = {
   name: 'google-sheets',
   generated: [fromSource],
   hosts: ['sheets(|.mtls).googleapis.com'],
+  reads: { template: /:(?:search|getByDataFilter|batchGetByDataFilter)$/ },
 };

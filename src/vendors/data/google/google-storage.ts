@@ -10,4 +10,6 @@ export const googleStorage: CatalogVendor = {
   // Any other path is the XML API's.
   routes: '/download/storage/v1/b/{}/o/{} /batch/storage/v1 / /{bucket} /{bucket}/{key+}',
   otherApis: [{ hosts: ['*.storage(|.?.rep).googleapis.com'], routes: '/ /{key+}' }],
+  kindInUrl: /\/storage\/v1\/b\/([^/?]+)/,
+  requestIdHeaders: ['x-guploader-uploadid'],
 };

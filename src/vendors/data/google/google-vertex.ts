@@ -12,4 +12,6 @@ export const googleVertex: CatalogVendor = {
   bodies: ['gemini', 'openai', 'google-error'],
   namesDeployments: true,
   quotaScope: ['tenant'],
+  kindInUrl: /\/endpoints\/([^/?:]+)/,
+  longPolls: [{ template: /(?::wait|\/WaitOperation)$/ }],
 };
