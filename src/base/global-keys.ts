@@ -9,6 +9,8 @@ export const WEBHOOK_RECORDERS = Symbol.for('apidepth-otel.webhook-recorders');
 export const RUNNING = Symbol.for('apidepth-otel.sdk');
 /** On `globalThis`: the watch for an SDK of the application's. */
 export const API_WATCH = Symbol.for('apidepth-otel.api-watch');
+/** On `globalThis`: the function that adds work for the end of the process. */
+export const PROCESS_END = Symbol.for('apidepth-otel.process-end');
 /** On `process`: `run` watches this thread already. */
 export const PRELOADED = Symbol.for('apidepth-otel.preloaded');
 /** On an options object: what the config file sets. */
