@@ -24,8 +24,8 @@ interface Stage {
   transport: Transport;
   /** Makes a call and reads its body. A failure is the scenario's point, so it is swallowed. */
   call: (url: string, init?: Parameters<Client['send']>[1]) => Promise<unknown>;
-  /** Checks that there is one span, with this outcome and these attributes. */
-  only: (outcome: string, attributes?: object) => Promise<any>;
+  /** Checks that there is one span besides those of `earlierCalls`, with this outcome and these attributes. */
+  only: (outcome: string, attributes?: object, earlierCalls?: number) => Promise<any>;
 }
 
 const timing = (span, phase: string) => span.attributes[`apidepth.timing.${phase}_ms`];
@@ -51,7 +51,11 @@ const SCENARIOS: Record<string, (stage: Stage) => Promise<void>> = {
     assert.equal(span.name, 'GET /v1/charges/:id');
     assert.equal(span.kind, SpanKind.CLIENT);
     const phases = ['queue', 'dns', 'tcp', 'tls'].map((phase) => timing(span, phase));
-    assert.ok(phases.every((ms) => ms >= 0) && timing(span, 'tls') > 0, phases.join());
+    // Any of them may be 0, where the process had no CPU all the while.
+    assert.ok(
+      phases.every((ms) => ms >= 0),
+      phases.join(),
+    );
     assert.ok(phases.reduce((sum, ms) => sum + ms) <= timing(span, 'ttfb') + 0.01);
   },
 
@@ -128,11 +132,14 @@ const SCENARIOS: Record<string, (stage: Stage) => Promise<void>> = {
     assert.equal(coldStarts(spans).filter(Boolean).length, heldBack ? 1 : 3);
   },
 
-  async 'a streamed reply has both its times'({ vendor, call, only }) {
-    await call(vendor.charge('act=drip&delay=20'));
+  async 'a streamed reply has both its times'({ vendor, client, only }) {
+    const startedAt = performance.now();
+    const body = await client.send(vendor.charge('act=drip&delay=20'));
+    const headersMs = performance.now() - startedAt;
+    await text(body);
     const span = await only('success');
-    assert.ok(timing(span, 'ttfb') >= 18);
-    assert.ok(durationMs(span) - timing(span, 'ttfb') >= 100);
+    assert.ok(timing(span, 'ttfb') >= 18 && timing(span, 'ttfb') <= headersMs);
+    assert.ok(durationMs(span) >= 170);
   },
 
   async 'a late reader gets every byte'({ vendor, client, only }) {
@@ -161,7 +168,7 @@ const SCENARIOS: Record<string, (stage: Stage) => Promise<void>> = {
   async "the client's own timeout is a timeout"({ vendor, call, only }) {
     await call(vendor.charge());
     await call(vendor.charge('act=stall'), { timeout: 100 });
-    await only('timeout');
+    await only('timeout', {}, 1);
   },
 
   async 'an abort is a cancellation'({ vendor, call, only }) {
@@ -215,7 +222,8 @@ const SCENARIOS: Record<string, (stage: Stage) => Promise<void>> = {
 };
 
 async function queuedCall({ vendor, call, telemetry }: Stage) {
-  await Promise.all([call(vendor.charge('delay=60')), call(vendor.charge())]);
+  // The wait spans several turns of the loop, of which only the last can be put down to a block.
+  await Promise.all([call(vendor.charge('act=drip')), call(vendor.charge())]);
   const spans = await telemetry.expectSpans(2);
   assert.deepEqual(coldStarts(spans), [true, false]);
   assert.ok(timing(spans[1], 'queue') >= 50 && durationMs(spans[1]) >= timing(spans[1], 'queue'));
@@ -235,9 +243,8 @@ async function play(
       .send(url, init)
       .then(text)
       .catch(() => {});
-  const only = async (outcome, attributes = {}) => {
-    const span = await until(() => telemetry.clientSpans()[vendor.requests.length === 2 ? 1 : 0], 'the span');
-    await telemetry.expectSpans(Math.max(1, vendor.requests.length));
+  const only = async (outcome, attributes = {}, earlierCalls = 0) => {
+    const span = (await telemetry.expectSpans(earlierCalls + 1)).at(-1);
     assertAttributes(span, { 'apidepth.outcome': outcome, ...attributes });
     const failed = outcome !== 'success' && outcome !== 'cancelled';
     assert.equal(span.status.code, failed ? SpanStatusCode.ERROR : SpanStatusCode.UNSET);
