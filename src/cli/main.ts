@@ -4,6 +4,7 @@ import { PACKAGE_NAME, PACKAGE_VERSION } from '../base/version';
 import { warnOnce } from '../base/warn';
 import { addAddCommand } from './add-command';
 import { addExplainCommand } from './explain-command';
+import { addReportCommand } from './report-command';
 import { addRunCommand } from './run-command';
 import { addTestCommand } from './test-command';
 
@@ -13,6 +14,7 @@ const program = new Command(PACKAGE_NAME)
   .enablePositionalOptions();
 
 addRunCommand(program);
+addReportCommand(program);
 addAddCommand(program);
 addExplainCommand(program);
 addTestCommand(program);

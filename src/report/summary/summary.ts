@@ -231,4 +231,6 @@ export interface Summary extends Spending {
   readonly log?: readonly LoggedCall[];
   /** Of the list prices behind `costUsd`, such as `2026-12-01`. */
   readonly pricesDate?: string;
+  /** Present where the run is compared with a baseline: sentences on what fell or went away. */
+  readonly changes?: readonly string[];
 }
