@@ -7,10 +7,9 @@ const FRESH_MS = 120_000;
 const MAX_AGE_MS = 86_400_000;
 /** Two resets that are closer than this may be one, rounded or read at different moments. */
 const RESET_SLACK_MS = 1500;
-const UNITS = ['requests', 'tokens'] as const;
 
 export interface QuotaReading extends Quota {
-  readonly unit: (typeof UNITS)[number];
+  readonly unit: 'requests' | 'tokens';
   readonly bucket?: string;
   readonly model?: string;
   /** When the vendor said so, in epoch milliseconds. */
@@ -77,17 +76,18 @@ export class QuotaTracker {
     const drawnOn: TrackedQuota[] = [];
     if (!rateLimit) return drawnOn;
     const waited = call.timing.ttfbMs ?? call.durationMs;
-    const { scope, model, sentAt = startTime } = note ?? {};
+    const { model, sentAt = startTime } = note ?? {};
     const { bucket } = rateLimit;
-    for (const unit of UNITS) {
-      const quota = rateLimit[unit];
-      if (!quota) continue;
+    const take = (unit: QuotaReading['unit'], quota: Quota, scope: number | undefined): void => {
       const { limit, remaining, resetAt } = quota;
       const reading = { unit, bucket, model, limit, remaining, resetAt, at: Math.round(startTime + waited) };
       const next = { scope, reading, sentAt, repliedAt: sentAt + waited };
       if (limit !== undefined || remaining !== undefined) drawnOn.push(this.#update(next));
       else if (call.outcome === 'rate_limited') this.#refuse(next, call.status);
-    }
+    };
+    if (note?.requests?.length) for (const quota of note.requests) take('requests', quota, quota.scope);
+    else if (rateLimit.requests) take('requests', rateLimit.requests, note?.scope);
+    if (rateLimit.tokens) take('tokens', rateLimit.tokens, note?.scope);
     return drawnOn;
   }
 

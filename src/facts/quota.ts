@@ -64,7 +64,7 @@ function toQuota(limit?: number, remaining?: number, resetAt?: number): Quota | 
   return { limit, remaining, resetAt };
 }
 
-function tighter(a: Quota | undefined, b: Quota | undefined): Quota | undefined {
+export function tighter(a: Quota | undefined, b: Quota | undefined): Quota | undefined {
   if (a === undefined || b === undefined) return a ?? b;
   if (a.remaining !== b.remaining) return (a.remaining ?? Infinity) < (b.remaining ?? Infinity) ? a : b;
   // One quota under two spellings, each of which may lack a field.

@@ -11,7 +11,7 @@ import {
 } from '../vendors/dialect';
 import type { HeaderReader } from './header-reader';
 import { parseCount, parseDate, parseDecimal, parseElapsed, parseReset } from './header-values';
-import { hasResetInMs, readTightestQuota } from './quota';
+import { hasResetInMs, readTightestQuota, tighter } from './quota';
 
 export interface ReplySignals {
   readonly rateLimit?: RateLimit;
@@ -86,6 +86,9 @@ function readRateLimit(
 ): RateLimit | undefined {
   const unitMs = dialect.resetUnitFrom?.some((quota) => hasResetInMs(quota, header)) ? 1 : 1000;
   let requests = readTightestQuota(dialect.requests ?? COMMON_REQUESTS, header, now, unitMs);
+  if (dialect.otherScopes)
+    for (const other of dialect.otherScopes)
+      requests = tighter(requests, readTightestQuota(other.requests, header, now, unitMs));
   const tokenSources = dialect.tokens ?? (dialect.requests ? undefined : COMMON_TOKENS);
   const tokens =
     (tokenSources && readTightestQuota(tokenSources, header, now, unitMs)) ??
@@ -120,7 +123,7 @@ function readBucket(dialect: Dialect, header: HeaderReader): string | undefined 
 function readServerMs(dialect: Dialect, header: HeaderReader): number | undefined {
   let ms = dialect.serverTime && readServerTime(dialect.serverTime, header);
   ms ??= parseServerTiming(header('server-timing'));
-  if (dialect === COMMON_DIALECT)
+  if (dialect.requests === undefined)
     for (const source of COMMON_SERVER_TIMES) ms ??= readServerTime(source, header);
   return ms !== undefined && ms <= MAX_SERVER_MS ? ms : undefined;
 }

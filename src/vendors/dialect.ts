@@ -21,6 +21,12 @@ export type QuotaSource =
   /** `RateLimit` and `RateLimit-Policy`, from draft 07 on. */
   | 'ietf';
 
+/**
+ * What a quota belongs to, besides its bucket. `tenant` is the host that was called. A pattern's first group takes a
+ * parameter from the path.
+ */
+export type QuotaScope = 'credential' | 'tenant' | 'model' | 'route' | 'operation' | RegExp;
+
 export interface ServerTimeHeader {
   readonly header: string;
   /** Of a bare number. A value such as `12.5ms` has its own, and without this only such a value counts. */
@@ -33,8 +39,13 @@ export const RAILS_TIME: ServerTimeHeader = { header: 'x-runtime', unit: 's' };
 
 /** How a vendor's headers are read. */
 export interface Dialect {
-  /** The tightest of these is the request quota. Without it, the standard and common forms are read. */
+  /** The tightest of these is the request quota. Without it, the common forms of quota and of server time are read. */
   readonly requests?: readonly QuotaSource[];
+  /** Further request quotas in the same reply, which belong to something other than the vendor's `quotaScope`. */
+  readonly otherScopes?: readonly {
+    readonly scope: readonly QuotaScope[];
+    readonly requests: readonly QuotaSource[];
+  }[];
   /** The tightest of these is the token quota. */
   readonly tokens?: readonly QuotaSource[];
   /** Read only when the reply has none of `tokens`. */

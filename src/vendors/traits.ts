@@ -1,5 +1,5 @@
 import type { Outcome } from '../base/vendor-call';
-import type { Dialect } from './dialect';
+import type { Dialect, QuotaScope } from './dialect';
 
 /** A way in which bodies are laid out. Each knows the routes that it applies to, and the few fields to read. */
 export type BodyFormat =
@@ -34,9 +34,6 @@ export interface FaultCodes {
   /** The outcomes of codes. On a 4xx or 5xx only `rate_limited` counts. On a 2xx other codes are judged by their words. */
   readonly outcomes?: Partial<Record<Exclude<Outcome, 'success' | 'cancelled'>, readonly string[]>>;
 }
-
-/** What a quota belongs to, besides its bucket. `tenant` is the host that was called. */
-export type QuotaScope = 'credential' | 'tenant' | 'model' | 'route';
 
 /** The marks of a webhook that the vendor sends. Header names are lower-case. */
 export interface WebhookHeaders {

@@ -87,6 +87,20 @@ describe('quotas', () => {
     assert.deepEqual(read('anthropic', 200, headers).rateLimit, { tokens: { remaining: 2000 } });
   });
 
+  it("include Together's tokens, beside the common forms", () => {
+    const headers = {
+      'x-ratelimit-remaining': '9',
+      'x-tokenlimit-limit': '3000',
+      'x-tokenlimit-remaining': '2500',
+      'x-envoy-upstream-service-time': '14',
+    };
+    assert.deepEqual(read('together', 200, headers), {
+      rateLimit: { requests: { remaining: 9 }, tokens: { limit: 3000, remaining: 2500 } },
+      throttled: false,
+      serverMs: 14,
+    });
+  });
+
   it("take Azure's -1 for unknown", () => {
     const headers = {
       'x-ratelimit-limit-tokens': '-1',
@@ -197,6 +211,7 @@ describe('the resend count', () => {
     assert.equal(resends('openai', { 'x-stainless-retry-count': '0' }), undefined);
     assert.equal(resends('openai', { 'x-stainless-retry-count': '2' }), 2);
     assert.equal(resends('stripe', { 'x-stainless-retry-count': '2' }), 2);
+    assert.equal(resends('svix', { 'svix-retry-count': '2' }), 2);
     assert.equal(resends('okta', { 'x-okta-retry-count': '1' }), 1);
     assert.equal(resends('custom', { 'amz-sdk-request': 'attempt=1; max=3' }), undefined);
     assert.equal(resends('custom', { 'amz-sdk-request': 'ttl=1; attempt=3; max=3' }), 2);

@@ -97,6 +97,69 @@ describe('a quota', () => {
     assert.deepEqual(findings(), ['The request quota is used up.']);
   });
 
+  it("is each channel's, guild's and webhook's own at Discord", async () => {
+    const discord = (path: string, left: number) => {
+      const headers = {
+        'x-ratelimit-limit': 5,
+        'x-ratelimit-remaining': left,
+        'x-ratelimit-reset-after': 3000,
+        'x-ratelimit-bucket': path.split('/')[0]!,
+      };
+      return post(vendor.next(`discord.com/api/v10/${path}`, { headers }), '');
+    };
+    for (const path of ['channels/#/messages', 'guilds/#/roles', 'webhooks/#/token']) {
+      await discord(path.replace('#', '1001'), 0);
+      await discord(path.replace('#', '1002'), 4);
+    }
+    assert.deepEqual(await remaining(), [0, 0, 0]);
+    await discord('channels/1001/messages', 3);
+    assert.deepEqual(
+      (await remaining()).toSorted((a, b) => a - b),
+      [0, 0, 3],
+    );
+    const points = await telemetry.points('apidepth.ratelimit.remaining');
+    assert.doesNotMatch(JSON.stringify(points.map(({ attributes }) => attributes)), /100[12]/);
+  });
+
+  describe("of Zendesk's account, beside an endpoint's", () => {
+    const zendesk = (path: string, account: number, endpoint?: number, more: Answer = {}) => {
+      const headers = {
+        'x-rate-limit': 700,
+        'x-rate-limit-remaining': account,
+        ...(endpoint !== undefined && {
+          'zendesk-ratelimit-tickets-index': `total=100; remaining=${endpoint}; resets=3000`,
+        }),
+        ...more.headers,
+      };
+      return post(vendor.next(`acme.zendesk.com/api/v2/${path}`, { ...more, headers }), '');
+    };
+
+    it('is one for all routes', async () => {
+      await zendesk('tickets', 0, 90);
+      await zendesk('users', 699);
+      assert.deepEqual(await remaining(), [90]);
+    });
+
+    it("does not hide the endpoint's zero", async () => {
+      await zendesk('tickets', 600, 0);
+      await zendesk('users', 599);
+      assert.deepEqual(await remaining(), [0]);
+    });
+
+    it('is followed while the span shows the other', async () => {
+      await zendesk('tickets', 70, 60);
+      assert.equal(observed[0].rateLimit.requests.remaining, 60);
+      assert.deepEqual(await remaining(), [70]);
+    });
+
+    it('takes its reset from Retry-After', async () => {
+      await zendesk('tickets', 0, 60, { status: 429, headers: { 'retry-after': 3000 } });
+      const [{ value: secondsLeft }] = await telemetry.points('apidepth.ratelimit.reset');
+      assert.deepEqual(await remaining(), [0]);
+      assert.ok(secondsLeft > 2000);
+    });
+  });
+
   it('gives no forecast for two tokens that stand still', async () => {
     for (let call = 0; call < 12; call++) await (call < 6 ? github('one', 4900) : github('two', 3000));
     assert.deepEqual(await remaining(), [3000]);

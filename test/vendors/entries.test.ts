@@ -58,3 +58,78 @@ describe("the headers that mark a vendor's webhook", () => {
     );
   });
 });
+
+describe("a host that a vendor's SDK calls", () => {
+  for (const [url, expected] of Object.entries({
+    'docs-a1b2.svc.private.aped-4627-b74a.pinecone.io/query': 'pinecone *.svc.private.*.pinecone.io /query',
+    'docs-a1b2.svc.us-east-1.byoc.pinecone.io/query': 'pinecone *.svc.*.byoc.pinecone.io /query',
+    'docs-a1b2.svc.private.acme.byoc.pinecone.io/query': 'pinecone *.svc.private.*.byoc.pinecone.io /query',
+    'login.pinecone.io/oauth/token': 'pinecone login.pinecone.io /oauth/token',
+    'api.eu.mistral.ai/v1/chat/completions': 'mistral api.eu.mistral.ai /v1/chat/completions',
+    'us.openrouter.ai/api/v1/chat/completions': 'openrouter us.openrouter.ai /api/v1/chat/completions',
+    'cohort-v2.lab.eu.amplitude.com/sdk/v1/cohort/vip':
+      'amplitude cohort-v2.lab.eu.amplitude.com /sdk/v1/cohort/:id',
+    'stream.lab.amplitude.com/sdk/stream/v1/flags': 'amplitude stream.lab.amplitude.com /sdk/stream/v1/flags',
+    'oauth2.segment.io/token': 'segment oauth2.segment.io /token',
+    'stream.replicate.com/v1/files/abc': 'replicate stream.replicate.com /v1/files/:id',
+    'abc.us-east-1.aws.endpoints.huggingface.cloud/v1/chat/completions':
+      'huggingface *.us-east-1.aws.endpoints.huggingface.cloud /v1/chat/completions',
+    'acme.supabase.in/rest/v1/posts': 'supabase *.supabase.in /rest/v1/:table',
+  })) {
+    it(`${url} is ${expected}`, () => {
+      const { vendor, address, template } = lookup().endpoint(url)!;
+      assert.equal(`${vendor.name} ${address} ${template}`, expected);
+    });
+  }
+});
+
+describe("an entry's traits", () => {
+  it('pass to its other APIs and to the vendor, and its routes do not', () => {
+    const { vendor, template } = lookup().endpoint('raw.githubusercontent.com/api/v3/main/a.md')!;
+    assert.deepEqual(vendor.requestIdHeaders, ['x-github-request-id']);
+    assert.equal(template, '/:owner/:repo/:path');
+    assert.ok(!('hosts' in vendor));
+  });
+
+  it('name request id headers in lower case', () => {
+    const names = catalogVendors().flatMap(({ requestIdHeaders = [] }) => requestIdHeaders);
+    assert.deepEqual(
+      names.filter((name) => !/^[a-z\d-]+$/.test(name)),
+      [],
+    );
+  });
+});
+
+describe('the kind of thing that a URL names', () => {
+  const { endpoint } = lookup({ extraVendors: { supabase: 'gateway.test/db' } });
+  for (const [url, expected] of Object.entries({
+    'acme.supabase.co/rest/v1/posts?id=eq.1': 'posts',
+    'acme.supabase.co/rest/v1/rpc/top_posts': 'rpc/top_posts',
+    'acme.supabase.co/functions/v1/resize/7': 'resize',
+    'acme.functions.supabase.co/resize/7': 'resize',
+    'acme.supabase.co/storage/v1/object/public/avatars/7.png': 'avatars',
+    'acme.supabase.co/auth/v1/admin/users/7': undefined,
+    'gateway.test/db/rest/v1/posts': 'posts',
+    'api.airtable.com/v0/app1/Orders/rec1': 'Orders',
+    'api.airtable.com/v0/meta/bases/app1/tables': undefined,
+    'content.airtable.com/v0/app1/recAAAAAAAAAAAAAA/Photo/uploadAttachment': undefined,
+    'acme.my.salesforce.com/services/data/v60.0/sobjects/Account/001': 'Account',
+    'acme-dsn.algolia.net/1/indexes/products/query': 'products',
+    'acme-dsn.algolia.net/1/indexes/*/queries': undefined,
+    'docs-a1b2.svc.private.aped-4627-b74a.pinecone.io/query': 'docs-a1b2',
+    'acme.documents.azure.com/dbs/shop/colls/orders/docs/7': 'orders',
+    'api.cloudflare.com/client/v4/accounts/1/ai/run/@cf/meta/llama': 'run/@cf/meta/llama',
+    'api.cloudflare.com/client/v4/accounts/1/storage/kv/namespaces/a1/values/7': 'a1',
+    'cdn.contentful.com/spaces/1/entries?limit=1&content_type=post': 'post',
+    'api.hubapi.com/crm/v3/objects/p_cars/7': 'p_cars',
+    'api.hubapi.com/crm/objects/2026-03/p_cars/7': 'p_cars',
+    'firestore.googleapis.com/v1/projects/p/databases/(default)/documents/users/7': 'users',
+    'acme.firebaseio.com/users/7.json': 'users',
+    'lambda.us-east-1.amazonaws.com/2015-03-31/functions/resize/invocations': 'resize',
+    's3.us-east-1.amazonaws.com/photos/7.png': 'photos',
+    'photos.s3.amazonaws.com/2031/7.png': 'photos.s3.amazonaws.com',
+    'api.stripe.com/v1/customers/cus_1': undefined,
+  })) {
+    it(`is ${expected} in ${url}`, () => assert.equal(endpoint(url)!.kind, expected));
+  }
+});

@@ -6,8 +6,9 @@ export const airtable: CatalogVendor = {
   generated: [fromSource],
   hosts: ['(api|content).airtable.com'],
   unknownRoutes: 'masked',
-  quotaScope: ['credential'],
+  quotaScope: ['credential', /\/(app\w+)/],
   kindInUrl: /\/v0\/(?!meta\/|bases\/)[^/]+\/(?!rec\w{14}\/)([^/?]+)/,
   reads: { template: /\/listRecords$/ },
+  requestIdHeaders: ['x-airtable-request-id'],
   webhook: { signature: ['x-airtable-content-mac'] },
 };

@@ -12,4 +12,5 @@ export const algolia: CatalogVendor = {
   quotaScope: ['credential', 'tenant'],
   kindInUrl: /\/1\/indexes\/([^*/?]+)/,
   reads: { template: /\/(?:query|queries|search|browse|\*\/objects|\*\/recommendations)$/ },
+  requestIdHeaders: ['correlation-id'],
 };

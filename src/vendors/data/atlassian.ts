@@ -10,7 +10,7 @@ export const atlassian: CatalogVendor = {
   versionPrefix: /^\/rest\/api\/(?:2|3|latest)(?=\/)/,
   dialect: { requests: [quotaHeaders('x-ratelimit-*'), 'ietf'] },
   bodies: ['graphql'],
-  quotaScope: ['credential', 'tenant', 'route'],
+  quotaScope: ['credential', 'tenant', 'route', /^\/ex\/(\w+\/[^/?]+)/],
   reads: {
     template: /\/(?:search(?:\/jql|\/approximate-count)?|bulkfetch|(?:comment|worklog|changelog)\/list)$/,
   },

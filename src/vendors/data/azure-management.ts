@@ -16,6 +16,6 @@ export const azureManagement: CatalogVendor = {
     ),
   },
   // Reads and writes have a quota each.
-  quotaScope: ['credential', 'route'],
+  quotaScope: ['credential', 'route', /\/subscriptions\/([^/?]+)/i],
   requestIdHeaders: ['x-ms-request-id'],
 };

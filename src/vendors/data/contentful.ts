@@ -12,7 +12,7 @@ export const contentful: CatalogVendor = {
       quotaHeaders('x-contentful-ratelimit-hour-*'),
     ],
   },
-  quotaScope: ['credential', 'tenant'],
+  quotaScope: ['credential', 'tenant', /\/spaces\/([^/?]+)/],
   kindInUrl: /[?&]content_type=([^&]+)/,
   requestIdHeaders: ['x-contentful-request-id'],
   webhook: { signature: ['x-contentful-signature', 'x-contentful-topic'], event: 'x-contentful-topic' },

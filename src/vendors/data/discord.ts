@@ -11,6 +11,10 @@ export const discord: CatalogVendor = {
     requests: [quotaHeaders('x-ratelimit-*', 'x-ratelimit-reset-after')],
     bucket: 'x-ratelimit-bucket',
   },
-  quotaScope: ['credential', 'route'],
+  quotaScope: [
+    'credential',
+    'route',
+    /\/((?:channels|guilds)\/[^/?]+|(?:webhooks|interactions)\/[^/?]+(?:\/[^/?]+)?)/,
+  ],
   webhook: { signature: ['x-signature-ed25519'] },
 };

@@ -5,6 +5,15 @@ export const huggingface: CatalogVendor = {
   name: 'huggingface',
   generated: [fromSource],
   hosts: ['(router|api-inference).huggingface.co', 'huggingface.co/api'],
+  otherApis: [
+    {
+      hosts: ['*.?.?.endpoints.huggingface.cloud'],
+      routes: '/',
+      openAiUnder: ['/v1'],
+      unknownRoutes: 'masked',
+      kindInUrl: /^([^.]+)/,
+    },
+  ],
   bodies: ['openai'],
   quotaScope: ['credential', 'tenant', 'model'],
   kindInUrl: /(?<!\/api)\/models\/([^?]+)/,

@@ -1,6 +1,11 @@
-import { quotaHeaders } from '../dialect';
+import { quotaHeaders, type QuotaHeaders } from '../dialect';
 import type { CatalogVendor } from '../entry';
 import fromSource from './launchdarkly.routes';
+
+function quotaOf(scope: string): QuotaHeaders {
+  const own = quotaHeaders(`x-ratelimit-${scope}-*`);
+  return { ...own, reset: [...own.reset, 'x-ratelimit-reset'] };
+}
 
 export const launchdarkly: CatalogVendor = {
   name: 'launchdarkly',
@@ -10,12 +15,10 @@ export const launchdarkly: CatalogVendor = {
     '(app|sdk|stream|events).launchdarkly.us',
   ],
   dialect: {
-    requests: ['global', 'route', 'auth-token'].map((scope) => {
-      const own = quotaHeaders(`x-ratelimit-${scope}-*`);
-      return { ...own, reset: [...own.reset, 'x-ratelimit-reset'] };
-    }),
+    requests: [quotaOf('global'), quotaOf('auth-token')],
+    otherScopes: [{ scope: ['credential', 'route'], requests: [quotaOf('route')] }],
   },
-  quotaScope: ['credential', 'route'],
+  quotaScope: ['credential'],
   reads: { template: /\/search$/ },
   longPolls: [{ template: /^\/(?:all|flags|m?eval|m?ping|sdk\/stream)(?:\/|$)/ }],
   webhook: { signature: ['x-ld-signature'] },

@@ -6,7 +6,10 @@ export const linear: CatalogVendor = {
   hosts: ['api.linear.app'],
   routes: '/graphql /oauth/(token|revoke)',
   dialect: {
-    requests: [quotaHeaders('x-ratelimit-requests-*'), quotaHeaders('x-ratelimit-endpoint-requests-*')],
+    requests: [quotaHeaders('x-ratelimit-requests-*')],
+    otherScopes: [
+      { scope: ['credential', 'operation'], requests: [quotaHeaders('x-ratelimit-endpoint-requests-*')] },
+    ],
     throttling: {
       status: 400,
       whenZero: ['requests', 'endpoint-requests', 'complexity'].map(

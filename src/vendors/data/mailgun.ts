@@ -8,4 +8,5 @@ export const mailgun: CatalogVendor = {
   hosts: ['api(|.eu).mailgun.net'],
   dialect: { requests: [quotaHeaders('x-ratelimit-*')] },
   quotaScope: ['credential'],
+  requestIdHeaders: ['x-mailgun-request-id'],
 };

@@ -5,7 +5,7 @@ import fromSource from './mistral.routes';
 export const mistral: CatalogVendor = {
   name: 'mistral',
   generated: [fromSource],
-  hosts: ['(api|codestral).mistral.ai'],
+  hosts: ['(api|api.eu|api.us|codestral).mistral.ai'],
   basePath: '/v1',
   dialect: {
     requests: ['minute', '10-second'].map((window) => quotaHeaders(`x-ratelimit-*-req-${window}`)),

@@ -4,7 +4,7 @@ import fromSource from './openrouter.routes';
 export const openrouter: CatalogVendor = {
   name: 'openrouter',
   generated: [fromSource],
-  hosts: ['(|eu.)openrouter.ai'],
+  hosts: ['(|eu.|us.)openrouter.ai'],
   routes: '/api/v1/(completions|auth/key|auth/keys|embeddings/models)',
   basePath: '/api/v1',
   bodies: ['openai', 'anthropic'],

@@ -4,8 +4,13 @@ import fromSource from './pinecone.routes';
 export const pinecone: CatalogVendor = {
   name: 'pinecone',
   generated: [fromSource],
-  hosts: ['api.pinecone.io', '*.svc.*.pinecone.io', '*-data.ke.pinecone.io'],
-  routes: '/(databases|databases/{}|actions/whoami)',
+  hosts: [
+    'api.pinecone.io',
+    'login.pinecone.io/oauth',
+    '*.svc(|.private).*(|.byoc).pinecone.io',
+    '*-data.ke.pinecone.io',
+  ],
+  routes: '/(databases|databases/{}|actions/whoami|oauth/token)',
   dialect: { requests: [], serverTime: { header: 'x-pinecone-request-latency-ms', unit: 'ms' } },
   quotaScope: ['credential', 'tenant'],
   kindInUrl: /^([^./]+)\.svc\./,

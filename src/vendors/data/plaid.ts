@@ -6,5 +6,6 @@ export const plaid: CatalogVendor = {
   generated: [fromSource],
   hosts: ['(production|sandbox|development).plaid.com'],
   reads: { template: /\/(?:get|get_by_id|list|search|sync)$/ },
+  requestIdHeaders: ['plaid-request-id'],
   webhook: { signature: ['plaid-verification'] },
 };

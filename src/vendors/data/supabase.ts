@@ -4,7 +4,7 @@ import fromSource from './supabase.routes';
 export const supabase: CatalogVendor = {
   name: 'supabase',
   generated: [fromSource],
-  hosts: ['*(|.storage).supabase.co'],
+  hosts: ['*(|.storage).supabase.(co|in)'],
   unknownRoutes: 'masked',
   otherApis: [
     { hosts: ['*.functions.supabase.co'], routes: '/{function}(|/{path+})', kindInUrl: /\/([^/?]+)/ },

@@ -1,3 +1,4 @@
+import { quotaHeaders } from '../dialect';
 import type { CatalogVendor } from '../entry';
 import fromSource from './together.routes';
 
@@ -8,6 +9,7 @@ export const together: CatalogVendor = {
   routes: '/inference /v1/realtime',
   openAiUnder: ['/v1'],
   basePath: '/v1',
+  dialect: { tokens: [quotaHeaders('x-tokenlimit-*'), quotaHeaders('x-ratelimit-*-tokens')] },
   bodies: ['openai'],
   quotaScope: ['credential', 'model'],
 };

@@ -7,9 +7,9 @@ export const x: CatalogVendor = {
   generated: [fromSource],
   hosts: ['(api|upload).(twitter|x).com'],
   dialect: {
-    requests: ['x-rate-limit-*', 'x-user-limit-24hour-*', 'x-app-limit-24hour-*'].map((names) =>
-      quotaHeaders(names),
-    ),
+    requests: [quotaHeaders('x-rate-limit-*'), quotaHeaders('x-user-limit-24hour-*')],
+    // All the users of an app share this one.
+    otherScopes: [{ scope: ['route'], requests: [quotaHeaders('x-app-limit-24hour-*')] }],
     serverTime: { header: 'x-response-time', unit: 'ms' },
   },
   quotaScope: ['credential', 'route'],

@@ -14,14 +14,21 @@ export const zendesk: CatalogVendor = {
       { limit: 'x-rate-limit', remaining: 'x-rate-limit-remaining', reset: [] },
       quotaHeaders('ratelimit-*'),
       { limit: 'rate-limit', remaining: 'rate-limit-remaining', reset: ['rate-limit-reset'] },
-      { header: 'zendesk-ratelimit-*', pattern: ZENDESK_ENDPOINT_QUOTA },
-      { header: 'zendesk-rate-limit-*', pattern: ZENDESK_ENDPOINT_QUOTA },
+    ],
+    otherScopes: [
+      {
+        // Updates are limited for each ticket.
+        scope: ['tenant', 'route', /\/tickets\/(\d+)/],
+        requests: [
+          { header: 'zendesk-ratelimit-*', pattern: ZENDESK_ENDPOINT_QUOTA },
+          { header: 'zendesk-rate-limit-*', pattern: ZENDESK_ENDPOINT_QUOTA },
+        ],
+      },
     ],
     serverTime: RAILS_TIME,
     deprecation: { header: 'x-zendesk-api-warn', pattern: /deprecat/i },
   },
-  // An endpoint may have a quota of its own beside the account's.
-  quotaScope: ['tenant', 'route'],
+  quotaScope: ['tenant'],
   requestIdHeaders: ['x-zendesk-request-id'],
   webhook: { signature: ['x-zendesk-webhook-signature'] },
 };
