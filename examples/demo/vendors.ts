@@ -1,9 +1,11 @@
-// Simulated vendors: Stripe is fast but fails some payments, OpenAI is slow and short of tokens, GitHub throttles,
-// and AWS just works.
+// Simulated vendors: Stripe is fast but fails some payments, OpenAI is slow, short of tokens and has retired a model,
+// GitHub throttles, and AWS just works. A parcel service is no known vendor.
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { createServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
+import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { generate } from 'selfsigned';
 
@@ -21,6 +23,8 @@ const DAY_MS = 86_400_000;
 const around = (typicalMs: number): number =>
   Math.round(typicalMs * (0.75 + 0.3 * Math.random() + Math.random() ** 8));
 
+const requestId = (): string => `req_${randomBytes(8).toString('hex')}`;
+
 function fixedWindow(limit: number, windowMs: number) {
   let remaining = 0;
   let resetAt = 0;
@@ -35,13 +39,20 @@ function fixedWindow(limit: number, windowMs: number) {
 let payments = 0;
 
 function stripe(path: string): Reply {
+  const headers = { 'request-id': requestId() };
   if (path.startsWith('/v1/customers'))
-    return { status: 200, delayMs: around(35), body: { object: 'customer' } };
+    return { status: 200, delayMs: around(35), headers, body: { object: 'customer' } };
   if (++payments % 3 !== 0)
-    return { status: 200, delayMs: around(120), body: { object: 'payment_intent', status: 'succeeded' } };
+    return {
+      status: 200,
+      delayMs: around(120),
+      headers,
+      body: { object: 'payment_intent', status: 'succeeded' },
+    };
   return {
     status: 500,
     delayMs: around(60),
+    headers,
     body: { error: { type: 'api_error', message: 'Simulated fault' } },
   };
 }
@@ -57,11 +68,19 @@ const CHAT = [
   ...['Thank ', 'you ', 'for ', 'your ', 'order.'].map((content) =>
     chunk({ choices: [{ delta: { content } }] }),
   ),
-  chunk({ choices: [], usage: { prompt_tokens: 2450, completion_tokens: 150 } }),
+  chunk({ choices: [{ delta: {}, finish_reason: 'stop' }] }),
+  chunk({
+    choices: [],
+    usage: { prompt_tokens: 2450, prompt_tokens_details: { cached_tokens: 1920 }, completion_tokens: 150 },
+  }),
 ];
 const EMBEDDINGS = { data: [], model: 'text-embedding-3-small', usage: { prompt_tokens: 300 } };
 
-function openai(path: string): Reply {
+const RETIRED = { error: { type: 'invalid_request_error', code: 'model_not_found', message: 'Simulated' } };
+
+function openai(path: string, body: string): Reply {
+  if (body.includes('gpt-4-32k'))
+    return { status: 404, delayMs: around(30), headers: { 'x-request-id': requestId() }, body: RETIRED };
   const isChat = path.startsWith('/v1/chat');
   const { allowed, limit, remaining, resetAt } = isChat
     ? tokenQuotas.chat(2600)
@@ -71,6 +90,7 @@ function openai(path: string): Reply {
     status: allowed ? 200 : 429,
     delayMs: processingMs + around(22),
     headers: {
+      'x-request-id': requestId(),
       'openai-processing-ms': processingMs,
       'x-ratelimit-limit-tokens': limit,
       'x-ratelimit-remaining-tokens': remaining,
@@ -89,6 +109,10 @@ function github(): Reply {
     status: allowed ? 200 : 403,
     delayMs: around(allowed ? 170 : 30),
     headers: {
+      'x-github-request-id': randomBytes(10)
+        .toString('hex')
+        .toUpperCase()
+        .replace(/.{4}\B/g, '$&:'),
       'x-ratelimit-limit': limit,
       'x-ratelimit-remaining': remaining,
       'x-ratelimit-reset': Math.ceil(resetAt / 1000),
@@ -100,11 +124,12 @@ function github(): Reply {
   };
 }
 
-const VENDORS: Record<string, (path: string) => Reply> = {
+const VENDORS: Record<string, (path: string, body: string) => Reply> = {
   'api.stripe.com': stripe,
   'api.openai.com': openai,
   'api.github.com': github,
   'dynamodb.eu-west-1.amazonaws.com': () => ({ status: 200, delayMs: around(12), body: {} }),
+  'api.parcels.example': () => ({ status: 200, delayMs: around(70), body: { days: 2 } }),
 };
 
 async function send(response: ServerResponse, { status, delayMs, headers, body }: Reply): Promise<void> {
@@ -130,9 +155,12 @@ export async function startVendors() {
     extensions: [{ name: 'subjectAltName', altNames: hosts.map((value) => ({ type: 2, value })) }],
   });
   const server = createServer({ key, cert }, (request, response) => {
-    const reply = VENDORS[request.headers.host?.split(':')[0] ?? '']?.(request.url ?? '');
-    request.resume();
-    void send(response, reply ?? { status: 421, delayMs: 0, body: {} });
+    const vendor = VENDORS[request.headers.host?.split(':')[0] ?? ''];
+    text(request)
+      .then((body) =>
+        send(response, vendor?.(request.url ?? '', body) ?? { status: 421, delayMs: 0, body: {} }),
+      )
+      .catch(() => response.destroy());
   });
   await once(server.listen(0, '127.0.0.1').unref(), 'listening');
   const { port } = server.address() as AddressInfo;

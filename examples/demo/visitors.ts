@@ -26,6 +26,7 @@ export async function visitShop(port: number, forever: boolean, stop: AbortSigna
     repeat(4, 20, (round) => checkOut(1000 + round)),
     repeat(4, 50, (round) => checkOut(5000 + round)),
     repeat(15, 80, () => ask('/search?q=red+shoes')),
+    repeat(6, 250, (round) => ask(`/products/${round}/reviews`)),
     repeat(3, 700, () => ask('/admin/orders')),
     repeat(14, 80, () => ask('/help/returns')),
   ]);

@@ -18,13 +18,23 @@ async function saveOrder(id) {
   await reply.json();
 }
 
+async function quoteDelivery(id) {
+  const reply = await fetch(`https://api.parcels.example/v2/quotes/${id}`);
+  return reply.json();
+}
+
 const app = express();
 
 app.post('/carts/:cart/checkout', async (request, response) => {
   const payment = await stripe.paymentIntents.create({ amount: 2000, currency: 'eur' });
-  await saveOrder(request.params.cart);
+  await Promise.all([saveOrder(request.params.cart), quoteDelivery(request.params.cart)]);
   const messages = [{ role: 'user', content: 'Thank the customer for this order.' }];
-  const note = await openai.chat.completions.create({ model: 'gpt-4o-mini', messages, stream: true });
+  const note = await openai.chat.completions.create({
+    model: 'gpt-4o-mini',
+    messages,
+    stream: true,
+    stream_options: { include_usage: true },
+  });
   response.write(`${payment.status}\n`);
   for await (const { choices } of note) response.write(choices[0]?.delta.content ?? '');
   response.end();
@@ -34,6 +44,12 @@ app.get('/search', async (request, response) => {
   const input = request.query.q;
   const { data } = await openai.embeddings.create({ model: 'text-embedding-3-small', input });
   response.json({ matches: data.length });
+});
+
+// Nobody has noticed that this model is gone.
+app.get('/products/:product/reviews', async (request, response) => {
+  const messages = [{ role: 'user', content: `Sum up the reviews of ${request.params.product}.` }];
+  response.json(await openai.chat.completions.create({ model: 'gpt-4-32k', messages }));
 });
 
 // The N+1: one call for each row of the page.
