@@ -13,7 +13,7 @@ const parts = Object.values(imports)
 
 const licences = (file) => license({ thirdParty: { output: file } });
 
-const STYLES = ['theme', 'parts', 'app'].map((name) => `src/cli/page/${name}.css`);
+const STYLES = ['theme', 'app', 'parts', 'tables', 'calls'].map((name) => `src/cli/page/styles/${name}.css`);
 
 export default defineConfig([
   {

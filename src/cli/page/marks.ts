@@ -42,3 +42,5 @@ export function placeOf(vendor: string): number {
 }
 
 export const colourOf = (vendor: string): string => seriesColour(placeOf(vendor));
+
+export const vendorLabel = (vendor: string): HTMLElement => h('span', swatch(colourOf(vendor)), vendor);

@@ -2,32 +2,21 @@ import {
   endpointName,
   formatCount,
   formatMs,
-  formatOutcome,
+  formatOutcomes,
   formatPeriod,
-  formatShare,
   quotaName,
   sortedOutcomes,
-} from '../../report/format';
-import type { OutcomeCounts, Phase, QuotaSummary, Totals, VendorSummary } from '../../report/summary/summary';
+} from '../../../report/format';
+import type { OutcomeCounts, QuotaSummary, Totals, VendorSummary } from '../../../report/summary/summary';
+import { byId, h, render } from '../dom';
+import { colourOf, key, placeOf, seriesColour, stackedBar } from '../marks';
+import { phaseKey, phaseParts, totalOf } from '../phases';
 import { Chart, type Line } from './chart';
-import { h, render } from './dom';
-import { colourOf, key, type Part, placeOf, seriesColour, stackedBar } from './marks';
+import { outcomeParts } from './figures';
 
 const WINDOW_MS = 180_000;
 const MIN_PERIOD_MS = 10_000;
 const MAX_SERIES = 8;
-const MIN_PHASE_SHARE = 0.005;
-
-const PHASE_LABELS: Record<Phase, string> = {
-  stall: 'our blocked event loop',
-  queue: 'socket queue',
-  connect: 'DNS, TCP, TLS',
-  vendor: "vendor's own time",
-  network: 'network',
-  wait: 'vendor and network',
-  download: 'reading the body',
-};
-const PHASES = Object.keys(PHASE_LABELS) as Phase[];
 
 const latencyChart = new Chart('latency-chart', {
   height: 190,
@@ -147,14 +136,6 @@ function showQuotas(vendors: readonly VendorSummary[], chosen: VendorSummary | u
   render('quota-key', shown.length > 0 ? key(entries) : h('p.none', 'No reply has carried a quota.'));
 }
 
-export function outcomeParts(outcomes: OutcomeCounts): Part[] {
-  return sortedOutcomes(outcomes).map((entry) => ({
-    colour: entry[0],
-    label: formatOutcome(entry),
-    amount: entry[1],
-  }));
-}
-
 function showOutcomes(vendors: readonly VendorSummary[]): void {
   const bars = (field: 'calls' | 'failed', colour: string): Line => {
     const sums = new Map<number, number>();
@@ -163,45 +144,38 @@ function showOutcomes(vendors: readonly VendorSummary[]): void {
     }
     return { label: field, colour, shape: 'bars', points: [...sums].sort(([a], [b]) => a - b) };
   };
-  outcomeChart.show([bars('calls', 'calls'), bars('failed', 'problem')], periodOf(vendors));
-  const outcomes: OutcomeCounts = {};
-  for (const [outcome, count] of vendors.flatMap((vendor) => sortedOutcomes(vendor.outcomes))) {
-    outcomes[outcome] = (outcomes[outcome] ?? 0) + count;
+  // The failures are drawn over all calls, so what is left in sight of those is the calls that did not fail.
+  outcomeChart.show([bars('calls', 'success'), bars('failed', 'failure')], periodOf(vendors));
+  const failures: OutcomeCounts = {};
+  for (const [outcome, count] of vendors.flatMap((vendor) => sortedOutcomes(vendor.failures))) {
+    failures[outcome] = (failures[outcome] ?? 0) + count;
   }
-  render('outcome-key', stackedBar(outcomeParts(outcomes)), key(outcomeParts(outcomes)));
+  const total = (field: 'calls' | 'failed'): number => vendors.reduce((sum, each) => sum + each[field], 0);
+  const parts = outcomeParts(total('calls'), total('failed')).filter(({ amount }) => amount > 0);
+  render('outcome-key', key(parts), h('small', formatOutcomes(failures)));
 }
 
 function showPhases(rows: readonly (Totals & { name: string })[]): void {
-  const seen = new Set<Phase>();
-  const bars = rows.map(({ name, timeMs, calls }) => {
-    const total = PHASES.reduce((sum, phase) => sum + timeMs[phase], 0);
-    const phases = PHASES.filter((phase) => timeMs[phase] > MIN_PHASE_SHARE * total);
-    for (const phase of phases) seen.add(phase);
-    const parts = phases.map((phase) => ({
-      colour: phase,
-      label: `${PHASE_LABELS[phase]} ${formatMs(timeMs[phase] / calls)} (${formatShare(timeMs[phase], total)})`,
-      amount: timeMs[phase],
-    }));
-    return h('li', h('span.name', name), h('span.figure', formatMs(total / calls)), stackedBar(parts));
+  const bars = rows.map(({ name, timeMs, calls, longPolls = 0 }) => {
+    const timed = Math.max(1, calls - longPolls);
+    const average = h('span.muted', formatMs(totalOf(timeMs) / timed));
+    return h('li', h('span', name), average, stackedBar(phaseParts(timeMs, timed)));
   });
-  const inOrder = PHASES.filter((phase) => seen.has(phase));
-  render(
-    'phases',
-    h('ul.phases', ...bars),
-    key(inOrder.map((phase) => ({ colour: phase, label: PHASE_LABELS[phase] }))),
-  );
+  render('phases', h('ul.phases', ...bars), phaseKey(rows));
 }
 
-/** The four panels, for all vendors or for the chosen one. */
+/** The four panels, for several vendors or for the chosen one. */
 export function showPanels(
-  all: readonly VendorSummary[],
+  vendors: readonly VendorSummary[],
   chosen: VendorSummary | undefined,
   now: number,
 ): void {
-  const vendors = chosen ? [chosen] : all;
+  byId('panels').hidden = vendors.length === 0;
+  if (vendors.length === 0) return;
   showLatency(vendors, chosen, now);
   showQuotas(vendors, chosen, now);
   showOutcomes(vendors);
-  const rows = chosen?.endpoints.map((endpoint) => ({ ...endpoint, name: endpointName(endpoint) })) ?? all;
+  const rows =
+    chosen?.endpoints.map((endpoint) => ({ ...endpoint, name: endpointName(endpoint) })) ?? vendors;
   showPhases(rows.slice(0, MAX_SERIES));
 }

@@ -1,5 +1,5 @@
 import uPlot from 'uplot';
-import { byId } from './dom';
+import { byId } from '../dom';
 
 export interface Line {
   /** The name of a colour variable in the style sheet. */
