@@ -7,5 +7,6 @@ export { ApidepthSpanProcessor } from './spans/span-processor';
 export type { CircuitState } from './metrics/circuit-state';
 export { reportCircuitState, trackVendorCall } from './record/manual-calls';
 export type { TrackedCall } from './record/tracked-call';
-export type { CallTiming, Outcome, Quota, RateLimit, VendorCall } from './base/vendor-call';
+export type { CallTiming, Outcome, Quota, RateLimit, TokenCounts, VendorCall } from './base/vendor-call';
+export type { ModelPrice } from './config/prices';
 export type { ExtraVendors } from './config/vendor-options';

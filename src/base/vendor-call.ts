@@ -62,6 +62,8 @@ export interface VendorCall {
   /** A fine-tuned model is given as its base model. */
   readonly requestModel?: string;
   readonly responseModel?: string;
+  /** Set on a call to a model, in the words of OpenTelemetry's GenAI conventions. */
+  readonly genAi?: { readonly provider: string; readonly operation: string };
   readonly tokens?: TokenCounts;
   /** Why the model stopped, in the vendor's words. */
   readonly finishReasons?: readonly string[];

@@ -1,4 +1,5 @@
 import type { VendorCall } from '../base/vendor-call';
+import type { Bill } from './cost/bill';
 import type { QuotaNote } from './quota-note';
 
 /** What the report knows of a call besides its facts. No span, metric or hook gets it. */
@@ -16,6 +17,8 @@ export interface CallNotes {
   longPoll?: boolean;
   /** The model's answer was cut at the token limit, or blocked. */
   cutAnswer?: 'limit' | 'blocked';
+  /** Of a call to a model. */
+  bill?: Bill;
 }
 
 export type ObservedCall = VendorCall & Readonly<CallNotes>;

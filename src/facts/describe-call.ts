@@ -2,7 +2,8 @@ import type { CallRecord, OutgoingRequest } from '../capture/call-record';
 import { MIN_STALL_MS, type VendorCall } from '../base/vendor-call';
 import type { Endpoint } from '../vendors/catalog';
 import type { BodyReading } from './bodies/body-reader';
-import { judgeCodes } from './fault-codes';
+import { isEventStream } from './event-stream';
+import { judgeCodes, readErrorCode } from './fault-codes';
 import { knownMethod } from './known-method';
 import { readOperation } from './operation';
 import { judgeCall } from './outcome';
@@ -19,13 +20,19 @@ export interface CallStart {
 }
 
 const SUCCESS: Verdict = { outcome: 'success' };
-const STREAM_TYPE =
-  /^(?:text\/event-stream|application\/(?:vnd\.amazon\.eventstream|x-ndjson|stream\+json))/i;
+const ENDED_EARLY: Verdict = { outcome: 'network_error', errorType: 'stream_ended_early' };
 
 /** The time that the vendor owns up to is its own, also where our loop was blocked meanwhile. */
 function ownStall({ stallMs, startedAt, endedAt }: CallRecord, serverMs = 0): number | undefined {
   const ours = Math.min(stallMs ?? 0, endedAt - startedAt - serverMs);
   return ours >= MIN_STALL_MS ? ours : undefined;
+}
+
+/** A stream's own events say more of its end than its transport does. */
+function judgeEnd(seen: Verdict, { unread }: CallRecord, body: BodyReading | undefined): Verdict {
+  // An SDK that stops at a stream's last event aborts just as a `break` does.
+  if (seen.outcome === 'cancelled' && body?.whole) return SUCCESS;
+  return seen.outcome === 'success' && body?.lacksEnd && !unread ? ENDED_EARLY : seen;
 }
 
 export function describeCall(start: CallStart, record: CallRecord, body?: BodyReading): VendorCall {
@@ -38,9 +45,7 @@ export function describeCall(start: CallStart, record: CallRecord, body?: BodyRe
   const signals =
     reply && readReply(vendor, reply.status, reply.header, replyTime, byCode?.outcome === 'rate_limited');
   const seen = judgeCall(record, signals?.throttled ?? false);
-  // An SDK that stops at a stream's last event aborts just as a `break` does.
-  const { outcome, errorType }: Verdict =
-    byCode ?? (body?.whole && seen.outcome === 'cancelled' ? SUCCESS : seen);
+  const { outcome, errorType } = byCode ?? judgeEnd(seen, record, body);
   const asked = readOperation(request, endpoint, body?.formAction);
   const expected =
     reply !== undefined &&
@@ -48,6 +53,8 @@ export function describeCall(start: CallStart, record: CallRecord, body?: BodyRe
     outcome !== 'network_error' &&
     vendor.expectedStatuses.includes(reply.status);
   const failed = errorType !== undefined && !expected;
+  const isErrorReply = failed && reply !== undefined && errorType === String(reply.status);
+  const firstEventAt = body?.firstEventAt;
 
   return {
     vendor: vendor.name,
@@ -57,8 +64,10 @@ export function describeCall(start: CallStart, record: CallRecord, body?: BodyRe
     graphql: body?.names.graphql,
     requestModel: body?.names.requestModel,
     responseModel: body?.names.responseModel,
-    tokens: body?.tokens,
-    streamed: STREAM_TYPE.test(reply?.header('content-type') ?? '') || undefined,
+    genAi: body?.model?.genAi,
+    tokens: body?.model?.tokens,
+    finishReasons: body?.model?.finishReasons,
+    streamed: firstEventAt !== undefined || (reply && isEventStream(reply)) || undefined,
     method: knownMethod(request.method),
     scheme: request.destination.scheme,
     address: endpoint.address,
@@ -69,6 +78,7 @@ export function describeCall(start: CallStart, record: CallRecord, body?: BodyRe
     outcome,
     failed,
     errorType: failed ? errorType : undefined,
+    errorCode: isErrorReply ? readErrorCode(vendor, reply, body) : undefined,
     coldStart: connection?.coldStart,
     resendCount,
     timing: {
@@ -77,6 +87,7 @@ export function describeCall(start: CallStart, record: CallRecord, body?: BodyRe
       tcpMs: connection?.tcpMs,
       tlsMs: connection?.tlsMs,
       ttfbMs,
+      firstChunkMs: firstEventAt === undefined ? undefined : firstEventAt - startedAt,
       serverMs: signals?.serverMs,
       stallMs: ownStall(record, signals?.serverMs),
     },

@@ -8,6 +8,7 @@ import { judgeStatus } from './outcome';
 import type { Verdict } from './verdict';
 
 const errorTypes = new BoundedNames(100);
+const errorCodes = new BoundedNames(100);
 const SHORT_CODE = /^(?:[45]\d\d|(?!.*\d{3})[A-Za-z][\w.-]{1,63})$/;
 
 /** The words of GraphQL servers and AI streams, compared in lower case and without separators. */
@@ -44,10 +45,25 @@ const bareCode = (text: string): string =>
     .replace(/^[\w.]*#/, '')
     .trim();
 
+const codesInHeaders = ({ faults }: Vendor, reply: Reply): string[] =>
+  (faults?.headers ?? []).flatMap((name) => reply.header(name) || []);
+
+/** The vendor's word for what went wrong in an error reply. A number would only repeat the status. */
+export function readErrorCode(
+  vendor: Vendor,
+  reply: Reply,
+  body: BodyReading | undefined,
+): string | undefined {
+  const code = [...codesInHeaders(vendor, reply), ...(body?.errorNames ?? [])]
+    .map((text) => bareCode(text ?? ''))
+    .find((word) => SHORT_CODE.test(word) && !/^\d/.test(word));
+  return code && errorCodes.admit(vendor.name, code);
+}
+
 /** Undefined where no code changes what the status says. */
 export function judgeCodes(vendor: Vendor, reply: Reply, body: BodyReading | undefined): Verdict | undefined {
   if (!vendor.faults && !body) return undefined;
-  const inHeaders = (vendor.faults?.headers ?? []).flatMap((name) => reply.header(name) || []);
+  const inHeaders = codesInHeaders(vendor, reply);
   const fault = body?.fault ?? (inHeaders.length > 0 ? 'client_error' : undefined);
   if (reply.status < 400 && (reply.status >= 300 || !fault)) return undefined;
 

@@ -11,6 +11,7 @@ import type { Stop } from '../base/hooks';
 import type { QuotaNote } from '../facts/quota-note';
 import type { VendorCall } from '../base/vendor-call';
 import { observeCircuits } from './circuit-state';
+import { type ModelCallMeasurer, modelCallMeasurer } from './model-metrics';
 import { QuotaGauges } from './quota-gauges';
 
 const CALL_BUCKETS = [
@@ -28,7 +29,7 @@ interface Instruments {
   readonly duration: Histogram;
   readonly retries: Counter;
   readonly stalled: Counter;
-  readonly tokens: Counter;
+  readonly measureModelCall: ModelCallMeasurer;
   readonly connection: Histogram;
   readonly stopObserving: Stop;
 }
@@ -78,10 +79,7 @@ export class CallMetrics {
           "Vendor calls that spent most of their time behind the application's blocked event loop.",
         unit: '{call}',
       }),
-      tokens: meter.createCounter('apidepth.tokens', {
-        description: 'Tokens that AI vendors report for their calls.',
-        unit: '{token}',
-      }),
+      measureModelCall: modelCallMeasurer(meter),
       connection: meter.createHistogram('apidepth.connection.duration', {
         description: 'Time that vendor calls spend getting a connection, by phase.',
         unit: 's',
@@ -147,20 +145,7 @@ export class CallMetrics {
     this.recordPhase(vendor, 'tls', timing.tlsMs);
     if ((timing.stallMs ?? 0) > call.durationMs / 2)
       this.instruments.stalled.add(1, { [names.ATTR_APIDEPTH_VENDOR]: vendor });
-    this.recordTokens(vendor, model, 'input', call.tokens?.input);
-    this.recordTokens(vendor, model, 'output', call.tokens?.output);
-  }
-
-  private recordTokens(
-    vendor: string,
-    model: string | undefined,
-    type: string,
-    count: number | undefined,
-  ): void {
-    if (count === undefined) return;
-    const attributes: Attributes = { [names.ATTR_APIDEPTH_VENDOR]: vendor, 'gen_ai.token.type': type };
-    if (model !== undefined) attributes['gen_ai.request.model'] = model;
-    this.instruments?.tokens.add(count, attributes, ROOT_CONTEXT);
+    if (call.genAi) this.instruments.measureModelCall(call, model);
   }
 
   private recordPhase(vendor: string, phase: string, ms: number | undefined): void {

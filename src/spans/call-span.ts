@@ -64,8 +64,8 @@ export function endCallSpan(
   if (!span.isRecording()) return;
   const { call } = spanCall;
   setSpanCall(span, spanCall);
-  // A backend adds up the tokens of a trace, and the span of an AI framework has them already.
-  writeResult(span, call.tokens && isUnderAiSpan(parent) ? { ...call, tokens: undefined } : call);
+  // A backend adds up the model calls and the tokens of a trace, and the span of an AI framework has them already.
+  writeResult(span, call.genAi && isUnderAiSpan(parent) ? { ...call, genAi: undefined } : call);
   if (call.failed) span.setStatus({ code: SpanStatusCode.ERROR });
   runCallHook(hook, span, call);
   ending = { span, call, hook };

@@ -47,6 +47,20 @@ function putMs(sink: AttributeSink, key: string, value: number | undefined): voi
   if (value !== undefined) sink.setAttribute(key, Math.round(value * 1000) / 1000);
 }
 
+function writeModelCall(sink: AttributeSink, { genAi, tokens, finishReasons, timing }: VendorCall): void {
+  put(sink, 'gen_ai.provider.name', genAi?.provider);
+  put(sink, 'gen_ai.operation.name', genAi?.operation);
+  put(sink, 'gen_ai.usage.input_tokens', tokens?.input);
+  put(sink, 'gen_ai.usage.output_tokens', tokens?.output);
+  put(sink, 'gen_ai.usage.cache_read.input_tokens', tokens?.cacheRead);
+  put(sink, 'gen_ai.usage.cache_creation.input_tokens', tokens?.cacheWrite);
+  put(sink, 'gen_ai.usage.reasoning.output_tokens', tokens?.reasoning);
+  put(sink, 'gen_ai.response.finish_reasons', finishReasons?.slice());
+  // In seconds.
+  if (timing.firstChunkMs !== undefined)
+    sink.setAttribute('gen_ai.response.time_to_first_chunk', Math.round(timing.firstChunkMs * 1000) / 1e6);
+}
+
 /** Writes every attribute but those of `samplingAttributes`. */
 export function writeResult(sink: AttributeSink, call: VendorCall): void {
   const { timing, rateLimit } = call;
@@ -55,6 +69,8 @@ export function writeResult(sink: AttributeSink, call: VendorCall): void {
   put(sink, 'http.response.status_code', call.status);
   put(sink, 'http.request.resend_count', call.resendCount);
   put(sink, 'error.type', call.errorType);
+  put(sink, names.ATTR_APIDEPTH_ERROR_CODE, call.errorCode);
+  put(sink, names.ATTR_APIDEPTH_REQUEST_ID, call.requestId);
   put(sink, names.ATTR_APIDEPTH_OUTCOME, call.outcome);
   put(sink, names.ATTR_APIDEPTH_COLD_START, call.coldStart);
   put(sink, names.ATTR_APIDEPTH_DEPRECATED, call.deprecated);
@@ -71,8 +87,8 @@ export function writeResult(sink: AttributeSink, call: VendorCall): void {
   put(sink, 'graphql.operation.type', call.graphql?.type);
   put(sink, 'gen_ai.request.model', call.requestModel);
   put(sink, 'gen_ai.response.model', call.responseModel);
-  put(sink, 'gen_ai.usage.input_tokens', call.tokens?.input);
-  put(sink, 'gen_ai.usage.output_tokens', call.tokens?.output);
+  put(sink, names.ATTR_APIDEPTH_COST_USD, call.costUsd);
+  if (call.genAi) writeModelCall(sink, call);
   if (!rateLimit) return;
 
   const { requests, tokens, bucket } = rateLimit;

@@ -1,9 +1,8 @@
 import type { Outcome } from '../base/vendor-call';
 import type { Dialect, QuotaScope } from './dialect';
 
-/** A way in which bodies are laid out. Each knows the routes that it applies to, and the few fields to read. */
-export type BodyFormat =
-  /** Chat, completions, responses and embeddings, under any base path. */
+export type AiFormat =
+  /** Chat, completions, responses, embeddings, images and audio, under any base path. */
   | 'openai'
   | 'anthropic'
   /** Also Vertex AI, whose `rawPredict` speaks other formats. */
@@ -12,6 +11,16 @@ export type BodyFormat =
   | 'cohere'
   /** Vercel's AI SDK, as its gateway speaks it. */
   | 'ai-sdk'
+  /** What these vendors have besides OpenAI's format. */
+  | 'mistral'
+  | 'perplexity'
+  | 'workers-ai'
+  /** Only the code of an error reply. */
+  | 'ai-error';
+
+/** A way in which bodies are laid out. Each knows the routes that it applies to, and the few fields to read. */
+export type BodyFormat =
+  | AiFormat
   /** Templates with a segment `graphql` or `graphql.json`. */
   | 'graphql'
   /** For a GraphQL API of the user's, which may be at any path. */
@@ -26,6 +35,16 @@ export type BodyFormat =
   | 'aws-error'
   /** `Action` in the request's form. */
   | 'form-action';
+
+/** Of a vendor that runs models. */
+export interface AiTraits {
+  /** Its `gen_ai.provider.name`, which may depend on the host. By default the vendor's name. */
+  readonly provider?: string | ((host: string) => string);
+  /** Its id in @pydantic/genai-prices. Without one, no list price applies. */
+  readonly priceList?: string;
+  /** The request's name for a model says more of its price than the reply's. */
+  readonly pricesByRequest?: true;
+}
 
 /** How a vendor names what went wrong, where the status alone would mislead. */
 export interface FaultCodes {
@@ -63,6 +82,7 @@ export interface VendorTraits {
   readonly bodies?: readonly BodyFormat[];
   /** What a request gives as its model is a name of the customer's choosing. */
   readonly namesDeployments?: boolean;
+  readonly ai?: AiTraits;
   readonly faults?: FaultCodes;
   /** By default the credential and the tenant. */
   readonly quotaScope?: readonly QuotaScope[];

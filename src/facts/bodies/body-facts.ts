@@ -1,31 +1,41 @@
 import { base64Decoder } from './aws-event-stream';
-import type { Fact } from './formats';
+import type { Fact } from './format';
 import { GraphqlDocument } from './graphql-document';
 import type { JsonField } from './json-fields';
 import { type CharacterSink, type JsonListener, JsonScanner, type JsonValue } from './json-scanner';
 import type { EventListener } from './server-sent-events';
+import { Usage } from './usage';
 
 const MAX_CODES = 8;
-const MAX_TOKENS = 1e9;
+const MAX_FINISH_REASONS = 16;
 const LAST_EVENTS = new Set(
-  'message_stop response.completed response.incomplete response.failed message-end finish'.split(' '),
+  `message_stop response.completed response.incomplete response.failed message-end stream-end finish
+  interaction.completed conversation.response.done image_generation.completed image_edit.completed
+  transcript.text.done speech.audio.done`.split(/\s+/),
 );
 const GOOD_STATUSES = new Set(['OK', 'ZERO_RESULTS']);
-
-export const tokenCount = (value: unknown): number | undefined =>
-  Number.isInteger(value) && (value as number) >= 0 && (value as number) <= MAX_TOKENS
-    ? (value as number)
-    : undefined;
+const UNDER_WAY = new Set(['queued', 'in_progress']);
+const USUAL_TIER = /^(?:default|standard|auto|on_demand|(?:\w+_)?unspecified)$/i;
 
 const newsOfFields = new WeakMap<JsonField<Fact>, RegExp>();
 
-/** Matches a key besides the model's that has a value, an escape that could hide one, and a stream's own marks. */
+/** The keys under which an event may have news. Each event repeats the model and the tier, and has a list of choices. */
+function keysWithNews({ members, element }: JsonField<Fact>): string[] {
+  const keys = members.flatMap(({ key, field }) => {
+    if (field.name === 'model' || field.name === 'tier') return [];
+    return field.name === undefined && field.element?.name === undefined && field.members.length === 0
+      ? keysWithNews(field)
+      : key;
+  });
+  return element ? [...keys, ...keysWithNews(element)] : keys;
+}
+
+/** Matches such a key if it has a value, an escape that could hide one, and a stream's own marks. */
 function newsIn(fields: JsonField<Fact>): RegExp {
   let news = newsOfFields.get(fields);
   if (news) return news;
-  const members = [...fields.members, ...(fields.element?.members ?? [])];
-  const keys = members.filter(({ field }) => field.name !== 'model').map(({ key }) => key);
-  news = new RegExp(`"(?:${keys.join('|')})"(?!:null[,}])|\\\\u00[2-7]|\\[DONE|event:`);
+  const keys = [...new Set(keysWithNews(fields))];
+  news = new RegExp(`"(?:${keys.join('|')})"(?!: ?null[,}])|\\\\u00[2-7]|\\[DONE|event:`);
   newsOfFields.set(fields, news);
   return news;
 }
@@ -33,20 +43,33 @@ function newsIn(fields: JsonField<Fact>): RegExp {
 /** What the fields of one body have said so far, unchecked. */
 export class BodyFacts implements JsonListener<Fact>, EventListener {
   model: string | undefined;
-  input: number | undefined;
-  output: number | undefined;
+  usage: Usage | undefined;
+  /** Each is undefined for the usual one. */
+  tier: string | undefined;
+  speed: string | undefined;
+  blocked = false;
   operationName: string | undefined;
   document: GraphqlDocument | undefined;
   failed = false;
   readonly codes: string[] = [];
+  errorDetail: string | undefined;
+  errorName: string | undefined;
+  errorClass: string | undefined;
   /** A stream has sent its last event. */
   whole = false;
   news: RegExp | undefined;
+  private reasons: string[] | undefined;
+  private progress: string | undefined;
   private readonly fields: JsonField<Fact> | undefined;
   private unwrapped: JsonScanner<Fact> | undefined;
 
   constructor(fields?: JsonField<Fact>) {
     this.fields = fields;
+  }
+
+  get finishReasons(): readonly string[] {
+    const { reasons, progress } = this;
+    return reasons ?? (progress === undefined || UNDER_WAY.has(progress) ? [] : [progress]);
   }
 
   wants(fact: Fact): boolean {
@@ -55,22 +78,58 @@ export class BodyFacts implements JsonListener<Fact>, EventListener {
 
   onValue(fact: Fact, value: JsonValue): void {
     const text = typeof value === 'string' && value !== '' ? value : undefined;
-    if (fact === 'model') this.noteModel(text);
-    else if (fact === 'operationName') this.operationName ??= text;
-    // A stream's counts are running totals.
-    else if (fact === 'input' || fact === 'output') this[fact] = tokenCount(value) ?? this[fact];
-    else if (fact === 'error') this.failed ||= Boolean(value);
-    else if (fact === 'ok') this.failed ||= value === false;
-    else if (fact === 'code') this.addCode(typeof value === 'number' ? String(value) : text);
-    else if (text === undefined) return;
-    else if (fact === 'status' && !GOOD_STATUSES.has(text)) this.onError(text);
-    else if (fact === 'event' && text === 'error') this.onError();
-    else if (fact === 'event' && LAST_EVENTS.has(text)) this.onDone();
+    switch (fact) {
+      case 'model':
+        return this.noteModel(text);
+      case 'operationName':
+      case 'errorDetail':
+      case 'errorName':
+      case 'errorClass':
+        // Anthropic's error replies have the type `error`, which says nothing.
+        if (text !== 'error') this[fact] ??= text;
+        return;
+      case 'error':
+        return value ? this.onError() : undefined;
+      case 'ok':
+        return value === false ? this.onError() : undefined;
+      case 'code':
+        return this.addCode(typeof value === 'number' ? String(value) : text);
+      case 'status':
+        return text === undefined || GOOD_STATUSES.has(text) ? undefined : this.onError(text);
+      case 'last':
+        return this.onDone();
+      case 'event':
+      case 'finishReason':
+      case 'blockReason':
+      case 'progress':
+      case 'tier':
+      case 'speed':
+        return text === undefined ? undefined : this.noteWord(fact, text);
+      case 'query':
+      case 'wrapped':
+        return;
+      default:
+        (this.usage ??= new Usage()).note(fact, value);
+    }
   }
 
   private noteModel(model: string | undefined): void {
     this.model ??= model;
     if (this.model !== undefined && this.fields) this.news = newsIn(this.fields);
+  }
+
+  private noteWord(fact: Fact, word: string): void {
+    if (fact === 'tier' || fact === 'speed') {
+      // The first events of a response give the tier that was asked for, and the last the one that served it.
+      this[fact] = USUAL_TIER.test(word) ? undefined : word;
+    } else if (word === 'error' || word === 'ERROR' || word === 'failed') this.onError();
+
+    if (fact === 'event' && LAST_EVENTS.has(word)) this.onDone();
+    else if (fact === 'progress') this.progress = word;
+    else if (fact === 'finishReason' || fact === 'blockReason') {
+      this.blocked ||= fact === 'blockReason';
+      if ((this.reasons ??= []).length < MAX_FINISH_REASONS) this.reasons.push(word);
+    }
   }
 
   textSink(fact: Fact): CharacterSink | undefined {

@@ -1,33 +1,47 @@
 import type { BodyWatcher, OutgoingRequest, Reply } from '../../capture/call-record';
+import { realTimers } from '../../base/real-timers';
 import type { Outcome } from '../../base/vendor-call';
 import type { Endpoint } from '../../vendors/catalog';
 import type { CallNotes } from '../call-notes';
+import { isEventStream } from '../event-stream';
 import { AwsEventStream } from './aws-event-stream';
-import { BodyFacts, tokenCount } from './body-facts';
+import { BodyFacts } from './body-facts';
 import type { ByteSink } from './byte-sink';
+import type { Fact } from './format';
 import { GraphqlDocument } from './graphql-document';
 import { JsonScanner } from './json-scanner';
-import { MarkedWord } from './marked-word';
+import { MarkedWord, MODEL_FIELD } from './marked-word';
+import { type ModelCall, readModelCall } from './model-call';
 import { type BodyNames, namesIn } from './names';
-import { PassingBody } from './passing-body';
+import { BULK_LIMITS, PassingBody, USUAL_LIMITS } from './passing-body';
 import { type ReadingPlan, readingPlan } from './reading-plan';
 import { ServerSentEvents } from './server-sent-events';
 
-/** What a call's bodies told. Only `names` and `tokens` are fit to be exported as they are. */
+/** What a call's bodies told. Only `names` and `model` are fit to be exported as they are. */
 export interface BodyReading {
   readonly names: BodyNames;
-  readonly tokens?: { readonly input?: number; readonly output?: number };
+  readonly model?: ModelCall['facts'];
   readonly formAction?: string;
   /** For the report and the price, never for a span. */
-  readonly notes?: Pick<CallNotes, 'cutAnswer'>;
+  readonly notes?: Pick<CallNotes, 'cutAnswer' | 'bill'>;
   /** The model as the request spells it, which tells one quota from another. */
   readonly askedModel?: string;
+  /** Those that may decide the outcome. */
   readonly codes: readonly string[];
+  /** All that may name an error reply, the most exact first. */
+  readonly errorNames: readonly (string | undefined)[];
   /** The reply says that the call failed. This is the outcome unless a code is known. */
   readonly fault?: Outcome;
   /** A stream has sent its last event. */
   readonly whole: boolean;
+  /** A stream has not sent what its format is certain to end with. */
+  readonly lacksEnd: boolean;
+  /** When the first event of a stream came. */
+  readonly firstEventAt?: number;
 }
+
+const MEDIA_TYPE = /^(?:audio|image|video)\//i;
+const BULK_OPERATIONS = new Set<string | undefined>(['embeddings', 'generate_image']);
 
 const startsJson = (first: string): boolean => first === '{' || first === '[';
 
@@ -48,7 +62,11 @@ class BodyReader implements BodyWatcher {
   private answered = new BodyFacts();
   private sent: PassingBody | undefined;
   private received: PassingBody | undefined;
+  private json: JsonScanner<Fact> | undefined;
+  private hasEvents = false;
+  private firstEventAt: number | undefined;
   private action: MarkedWord | undefined;
+  private modelField: MarkedWord | undefined;
   private xmlCode: MarkedWord | undefined;
   private reply: Reply | undefined;
   private finished = false;
@@ -60,13 +78,13 @@ class BodyReader implements BodyWatcher {
   }
 
   get wantsRequest(): boolean {
-    if (this.finished || this.sent?.cut || this.action?.finished || this.asked.model !== undefined)
-      return false;
+    const hasFound = this.action?.finished || this.modelField?.finished || this.asked.model !== undefined;
+    if (this.finished || this.sent?.cut || hasFound) return false;
     return this.plan.request !== undefined || this.plan.formAction === true;
   }
 
   onRequestChunk(bytes: Uint8Array): void {
-    this.sent ??= new PassingBody(this.request.header('content-encoding'), (first) =>
+    this.sent ??= new PassingBody(this.request.header('content-encoding'), USUAL_LIMITS, (first) =>
       this.requestSink(first),
     );
     // In slices, so that a prompt which follows the model is not looked at.
@@ -78,12 +96,14 @@ class BodyReader implements BodyWatcher {
     this.reply = reply;
     const { status, header } = reply;
     const fields = status >= 400 ? this.plan.errorReply : status < 300 ? this.plan.reply : undefined;
-    if (!fields) return false;
+    if (!fields || MEDIA_TYPE.test(header('content-type') ?? '')) return false;
     const facts = (this.answered = new BodyFacts(fields));
-    const json = new JsonScanner(fields, facts);
-    this.received = new PassingBody(header('content-encoding'), (first) => {
+    const json = (this.json = new JsonScanner(fields, facts));
+    const limits = BULK_OPERATIONS.has(this.plan.modelOperation) ? BULK_LIMITS : USUAL_LIMITS;
+    this.received = new PassingBody(header('content-encoding'), limits, (first) => {
       if (startsJson(first)) return json;
       if (first === '<') return this.plan.xmlErrorCode && (this.xmlCode = new MarkedWord('<Code>'));
+      this.hasEvents = true;
       // A message of AWS's starts with its length, which is under 16 MB.
       return first === '\0' ? new AwsEventStream(json, facts) : new ServerSentEvents(json, facts);
     });
@@ -91,7 +111,9 @@ class BodyReader implements BodyWatcher {
   }
 
   onReplyChunk(bytes: Uint8Array): void {
-    if (!this.finished) this.received?.write(bytes);
+    if (this.finished) return;
+    this.received?.write(bytes);
+    if (this.json?.begun) this.firstEventAt ??= realTimers.now();
   }
 
   finish(): BodyReading {
@@ -99,28 +121,52 @@ class BodyReader implements BodyWatcher {
     this.finished = true;
     this.sent?.close();
     this.received?.close();
-    answered.addCode(this.xmlCode?.word);
+    // AWS's codes start with a capital.
+    answered.addCode(/^[A-Z].*/s.exec(this.xmlCode?.word ?? '')?.[0]);
     if (request.method === 'GET' && plan.request) this.readQueryString();
 
     const askedModel =
       decoded(plan.modelInPath?.exec(request.destination.path)?.[1]) ??
       plan.modelHeaders?.map(request.header).find(Boolean) ??
+      this.modelField?.word ??
       asked.model;
-    const [inputHeader, outputHeader] = (plan.tokenHeaders ?? []).map((name) =>
-      tokenCount(Number(reply?.header(name) || undefined)),
-    );
+    const { vendor } = this.endpoint;
+    const isSuccess = reply !== undefined && reply.status < 300;
+    const streamed = isSuccess && (plan.streams === true || isEventStream(reply));
     // A running total from before a cut would be too low.
-    const counts = this.received?.cut ? undefined : answered;
-    const [input, output] = [inputHeader ?? counts?.input, outputHeader ?? counts?.output];
+    if (this.received?.cut) answered.usage = undefined;
+    if (isSuccess && plan.usageHeaders) this.readUsageHeaders(reply);
+    const { host } = request.destination;
+    const model = readModelCall({ vendor, host, format: plan, askedModel, answered, streamed });
     return {
-      names: namesIn(this.endpoint.vendor, askedModel, asked, answered),
-      tokens: input === undefined && output === undefined ? undefined : { input, output },
+      names: namesIn(vendor, askedModel, asked, answered),
+      model: model?.facts,
+      notes: model?.notes,
       formAction: this.action?.word,
       askedModel,
       codes: answered.codes,
+      errorNames: [answered.errorDetail, answered.errorName, ...answered.codes, answered.errorClass],
       fault: answered.failed ? (plan.unknownFault ?? 'client_error') : undefined,
       whole: answered.whole,
+      lacksEnd: streamed && this.lacksEnd(),
+      firstEventAt: streamed ? this.firstEventAt : undefined,
     };
+  }
+
+  private lacksEnd(): boolean {
+    const { plan, answered } = this;
+    if (!this.hasEvents || this.received?.cut || answered.whole) return false;
+    if (plan.endsWith === 'lastEvent') return true;
+    // Only the catalog's vendors are known to give a reason every time.
+    const givesReason = plan.endsWith === 'finishReason' && this.endpoint.vendor.ai !== undefined;
+    return givesReason && answered.finishReasons.length === 0;
+  }
+
+  private readUsageHeaders({ header }: Reply): void {
+    for (const [name, fact] of Object.entries(this.plan.usageHeaders ?? {})) {
+      const count = header(name);
+      if (count) this.answered.onValue(fact, Number(count));
+    }
   }
 
   private requestSink(first: string): ByteSink | undefined {
@@ -131,6 +177,8 @@ class BodyReader implements BodyWatcher {
       return { write: (bytes, from, to) => bytes.subarray(from, to).forEach((byte) => read(byte)) };
     }
     if (startsJson(first)) return plan.request && new JsonScanner(plan.request, asked);
+    if (plan.modelInForm && type.startsWith('multipart/'))
+      return (this.modelField = new MarkedWord(MODEL_FIELD));
     const isForm = type === '' || type.startsWith('application/x-www-form-urlencoded');
     return plan.formAction && isForm ? (this.action = new MarkedWord('&Action=')) : undefined;
   }

@@ -4,9 +4,9 @@ import zlib from 'node:zlib';
 import { warnOnce } from '../../base/warn';
 import type { ByteSink } from './byte-sink';
 
-const MAX_INFLATED_BYTES = 20 * 2 ** 20;
 /** HTTP allows zstd 8 MB of window; this refuses a frame that asks for more than 16. */
 const ZSTD_WINDOW_LOG_MAX = { 100: 24 };
+const GZIP_START = 0x1f;
 
 interface Engine {
   _handle?: {
@@ -20,11 +20,15 @@ interface Engine {
 }
 
 const { createZstdDecompress } = zlib as { createZstdDecompress?: (options: object) => Engine };
-const ENGINES = new Map<string, () => Engine | undefined>([
-  ['gzip', zlib.createUnzip],
-  ['x-gzip', zlib.createUnzip],
-  ['deflate', zlib.createUnzip],
-  ['br', zlib.createBrotliDecompress],
+const ENGINES = new Map<string, (firstByte: number) => Engine | undefined>([
+  ['gzip', () => zlib.createUnzip()],
+  ['x-gzip', () => zlib.createUnzip()],
+  // Some servers leave out zlib's header, whose first byte ends in 8, and clients put up with that.
+  [
+    'deflate',
+    (first) => ((first & 0xf) === 8 || first === GZIP_START ? zlib.createUnzip() : zlib.createInflateRaw()),
+  ],
+  ['br', () => zlib.createBrotliDecompress()],
   ['zstd', () => createZstdDecompress?.({ params: ZSTD_WINDOW_LOG_MAX })],
 ]);
 
@@ -34,31 +38,40 @@ const output = Buffer.allocUnsafeSlow(32_768);
 export class Inflater implements ByteSink {
   /** Nothing more is passed on: the data is broken, in a coding that Node lacks, or too large. */
   failed = false;
-  private readonly engine: Engine | undefined;
+  private engine: Engine | undefined;
+  private readonly encoding: string;
   private readonly sink: ByteSink;
-  private inflated = 0;
+  private bytesLeft: number;
 
-  constructor(encoding: string, sink: ByteSink) {
+  constructor(encoding: string, maxBytes: number, sink: ByteSink) {
+    this.encoding = encoding;
+    this.bytesLeft = maxBytes;
     this.sink = sink;
-    this.engine = ENGINES.get(encoding)?.();
-    this.engine?.on('error', () => {});
-    if (this.engine?._handle?.writeSync && this.engine._writeState) return;
-    if (this.engine)
-      warnOnce('This version of Node keeps us from reading compressed bodies, so their facts are left out.');
-    this.fail();
   }
 
   write(bytes: Uint8Array, from: number, to: number): void {
-    const engine = this.engine!;
-    for (let at = from; !this.failed;) {
+    if (from === to) return;
+    const engine = this.engine ?? this.start(bytes[from]!);
+    for (let at = from; engine && !this.failed;) {
       engine._handle!.writeSync!(0, bytes, at, to - at, output, 0, output.length);
       if (engine.destroyed) return this.fail();
       const [outputLeft, inputLeft] = [engine._writeState![0]!, engine._writeState![1]!];
-      if ((this.inflated += output.length - outputLeft) > MAX_INFLATED_BYTES) return this.fail();
+      if ((this.bytesLeft -= output.length - outputLeft) < 0) return this.fail();
       this.sink.write(output, 0, output.length - outputLeft);
-      if (outputLeft > 0) return;
+      // A step stops at the end of a zstd frame, which another may follow.
+      if (outputLeft > 0 && (inputLeft === 0 || inputLeft === to - at)) return;
       at = to - inputLeft;
     }
+  }
+
+  private start(firstByte: number): Engine | undefined {
+    const engine = (this.engine = ENGINES.get(this.encoding)?.(firstByte));
+    engine?.on('error', () => {});
+    if (engine?._handle?.writeSync && engine._writeState) return engine;
+    if (engine)
+      warnOnce('This version of Node keeps us from reading compressed bodies, so their facts are left out.');
+    this.fail();
+    return undefined;
   }
 
   close(): void {

@@ -44,6 +44,8 @@ const enum State {
 
 /** Reports the named fields of one JSON document, or of several in a row. It does not check that they are valid. */
 export class JsonScanner<Name> implements ByteSink {
+  /** A document has begun. */
+  begun = false;
   private readonly root: JsonField<Name>;
   private readonly listener: JsonListener<Name>;
   private state = State.BetweenTokens;
@@ -108,6 +110,7 @@ export class JsonScanner<Name> implements ByteSink {
 
   private open(isArray: boolean): void {
     const { field } = this;
+    this.begun = true;
     this.report(OPAQUE);
     if (!field || (isArray ? !field.element : field.members.length === 0))
       return this.startSkipping(1, false);

@@ -2,9 +2,11 @@ import type { ByteSink } from './byte-sink';
 
 const MAX_LENGTH = 128;
 
+export const MODEL_FIELD = '\r\nContent-Disposition: form-data; name="model"\r\n\r\n';
+
 /**
- * Finds the first word between a mark and the next `&` or `<`. A form and an XML text escape those two in their
- * values, so a mark that starts with one is never a part of a value.
+ * Finds the first word between a mark and the next character that is the mark's first. A form and an XML text escape
+ * `&` and `<` in their values, so a mark that starts with one is never a part of a value.
  */
 export class MarkedWord implements ByteSink {
   private readonly mark: string;
@@ -12,7 +14,7 @@ export class MarkedWord implements ByteSink {
   private text = '';
   finished = false;
 
-  constructor(mark: '&Action=' | '<Code>') {
+  constructor(mark: '&Action=' | '<Code>' | typeof MODEL_FIELD) {
     this.mark = mark;
     // A form's first field has no `&` before it.
     this.matched = mark.startsWith('&') ? 1 : 0;
@@ -26,6 +28,8 @@ export class MarkedWord implements ByteSink {
     const { mark } = this;
     const boundary = mark.charCodeAt(0);
     for (let at = from; at < to && !this.finished; at++) {
+      if (this.matched === 0) at = bytes.indexOf(boundary, at);
+      if (at === -1 || at >= to) return;
       const byte = bytes[at]!;
       if (this.matched < mark.length) {
         if (byte === mark.charCodeAt(this.matched)) this.matched++;

@@ -12,15 +12,18 @@ const operations = new BoundedNames(200);
 const OPERATION = /^[A-Za-z_]\w{0,99}$/;
 const MODEL = /^(?=.{1,100}$)(?:@(?:cf|hf)\/)?(?:[a-z\d][\w.-]*\/){0,2}[a-z\d][\w.-]*(?:[:@][\w.-]+){0,2}$/i;
 /** Spellings that wrap a public model's name in the customer's. The group is the model. */
+const TUNED_MODELS = [/(?:^|\/)ft:([^:]+)/, /^([^:]+?)[:.]ft-/, /^arn:[^/]+:custom-model\/([^/]+)/];
 const WRAPPED_MODELS = [
-  /(?:^|\/)ft:([^:]+)/,
-  /^([^:]+?)[:.]ft-/,
-  /^arn:[^/]+:(?:foundation-model|inference-profile|custom-model)\/([^/]+)/,
+  ...TUNED_MODELS,
+  /^arn:[^/]+:(?:foundation-model|inference-profile)\/([^/]+)/,
   /(?:^|publishers\/[^/]+\/|^accounts\/fireworks\/)models\/([^/]+)$/,
 ];
 /** The customer's own resource, an id or a key, from which no base model can be told. */
 const PRIVATE_MODEL =
   /^(?:tunedModels|accounts|projects|endpoints|arn|sk)[/:-]|[\da-f]{8}-[\da-f]{4}-|[a-z\d]{24}|\d{10}|\/.*-(?!20\d{6}$)[\da-f]{8}$|-ft(?:$|-)/i;
+
+export const isTuned = (name = ''): boolean =>
+  TUNED_MODELS.some((pattern) => pattern.test(name)) || name.startsWith('tunedModels/');
 
 export function publicModel(name: string | undefined): string | undefined {
   if (name === undefined) return undefined;

@@ -1,16 +1,30 @@
 import type { ByteSink } from './byte-sink';
 import { Inflater } from './inflater';
 
-const MAX_BODY_BYTES = 64 * 2 ** 20;
+export interface SizeLimits {
+  readonly sent: number;
+  readonly inflated: number;
+}
+
+const MIB = 2 ** 20;
+export const USUAL_LIMITS: SizeLimits = { sent: 64 * MIB, inflated: 20 * MIB };
+/** The counts come after the data, and 2,048 embeddings of 3,072 numbers each take 140 MB. */
+export const BULK_LIMITS: SizeLimits = { sent: 256 * MIB, inflated: 256 * MIB };
+
 const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 
 /** One body as it passes: inflates it if need be, and lets its first character choose who reads it. */
 export class PassingBody {
   private readonly input: ByteSink;
   private readonly inflater: Inflater | undefined;
-  private length = 0;
+  private bytesLeft: number;
 
-  constructor(encoding: string | undefined, choose: (first: string) => ByteSink | undefined) {
+  constructor(
+    encoding: string | undefined,
+    limits: SizeLimits,
+    choose: (first: string) => ByteSink | undefined,
+  ) {
+    this.bytesLeft = limits.sent;
     let chosen: { sink: ByteSink | undefined } | undefined;
     const plain: ByteSink = {
       write(bytes, from, to) {
@@ -24,17 +38,17 @@ export class PassingBody {
       },
     };
     const coding = encoding?.trim().toLowerCase();
-    if (coding && coding !== 'identity') this.inflater = new Inflater(coding, plain);
+    if (coding && coding !== 'identity') this.inflater = new Inflater(coding, limits.inflated, plain);
     this.input = this.inflater ?? plain;
   }
 
   /** A part of the body was not looked at. */
   get cut(): boolean {
-    return this.length > MAX_BODY_BYTES || this.inflater?.failed === true;
+    return this.bytesLeft < 0 || this.inflater?.failed === true;
   }
 
   write(bytes: Uint8Array): void {
-    this.length += bytes.length;
+    this.bytesLeft -= bytes.length;
     if (!this.cut) this.input.write(bytes, 0, bytes.length);
   }
 

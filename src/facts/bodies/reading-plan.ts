@@ -1,5 +1,6 @@
 import type { Vendor } from '../../vendors/catalog';
-import { type Fact, type Format, FORMATS } from './formats';
+import type { Fact, Format } from './format';
+import { FORMATS } from './formats';
 import { compileFields, type JsonField } from './json-fields';
 
 type FieldLists = 'request' | 'reply' | 'errorReply';

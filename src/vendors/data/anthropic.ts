@@ -18,6 +18,7 @@ export const anthropic: CatalogVendor = {
     serverTime: ENVOY_TIME,
   },
   bodies: ['anthropic', 'openai'],
+  ai: { priceList: 'anthropic' },
   quotaScope: ['credential', 'model'],
   reads: { template: /\/count_tokens$/ },
   longPolls: [{ method: 'GET', template: /\/(?:work\/poll|stream)$/ }],

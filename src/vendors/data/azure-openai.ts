@@ -24,6 +24,7 @@ export const azureOpenai: CatalogVendor = {
     })),
   },
   bodies: ['openai', 'anthropic'],
+  ai: { provider: 'azure.ai.openai', priceList: 'azure' },
   quotaScope: ['tenant', 'model'],
   kindInUrl: /\/deployments\/([^/?]+)/,
   requestIdHeaders: ['apim-request-id'],

@@ -12,5 +12,6 @@ export const cerebras: CatalogVendor = {
     tokens: ['minute', 'hour', 'day'].map((window) => quotaHeaders(`x-ratelimit-*-tokens-${window}`)),
   },
   bodies: ['openai'],
+  ai: { priceList: 'cerebras' },
   quotaScope: ['credential', 'model'],
 };

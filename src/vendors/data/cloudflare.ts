@@ -9,7 +9,8 @@ export const cloudflare: CatalogVendor = {
   routes: '/client/v4/graphql /client/v4/accounts/{}/ai/v1/(chat/completions|embeddings)',
   basePath: '/client/v4',
   dialect: { requests: ['ietf', quotaHeaders('x-ratelimit-*')] },
-  bodies: ['graphql', 'openai'],
+  bodies: ['graphql', 'openai', 'workers-ai'],
+  ai: { priceList: 'cloudflare' },
   quotaScope: ['credential'],
   kindInUrl:
     /\/(?:d1\/database|kv\/namespaces|vectorize(?:\/v2)?\/indexes|r2\/buckets|queues|ai(?=\/run\/))\/(run\/[^?]+|[^/?]+)/,

@@ -12,7 +12,8 @@ export const cohere: CatalogVendor = {
     serverTime: ENVOY_TIME,
     deprecation: { header: 'x-api-warning', pattern: /deprecat/i },
   },
-  bodies: ['cohere', 'openai'],
+  bodies: ['openai', 'cohere'],
+  ai: { priceList: 'cohere' },
   quotaScope: ['credential', 'route'],
   requestIdHeaders: ['x-debug-trace-id'],
 };

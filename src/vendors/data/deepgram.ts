@@ -6,6 +6,7 @@ export const deepgram: CatalogVendor = {
   generated: [fromSource],
   hosts: ['(api|api.eu|agent).deepgram.com'],
   routes: '/v2/(listen|speak) /v1/(agent/converse|auth/token)',
+  bodies: ['ai-error'],
   quotaScope: ['credential'],
   requestIdHeaders: ['dg-request-id'],
 };

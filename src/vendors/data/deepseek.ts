@@ -7,6 +7,7 @@ export const deepseek: CatalogVendor = {
   routes: '/user/balance /anthropic/v1/messages(|/count_tokens)',
   openAiUnder: [''],
   bodies: ['openai', 'anthropic'],
+  ai: { priceList: 'deepseek' },
   quotaScope: ['credential'],
   requestIdHeaders: ['x-ds-trace-id'],
 };

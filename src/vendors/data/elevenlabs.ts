@@ -7,6 +7,7 @@ export const elevenlabs: CatalogVendor = {
   hosts: ['api(|.us|.?.residency).elevenlabs.io'],
   routes: `
       /v1/text-to-speech/{}/(stream-input|multi-stream-input) /v1/speech-to-text/realtime /v1/convai/conversation`,
+  bodies: ['ai-error'],
   quotaScope: ['credential'],
   requestIdHeaders: ['request-id', 'x-trace-id'],
   webhook: { signature: ['elevenlabs-signature'] },

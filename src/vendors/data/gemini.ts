@@ -12,6 +12,10 @@ export const gemini: CatalogVendor = {
   generated: [fromSource, googleVertex],
   versionPrefix: /^(?:\/upload|\/download)?\/v1(?:(?:alpha|beta)\d?)?(?=\/)/,
   bodies: ['gemini', 'openai', 'anthropic'],
+  ai: {
+    provider: (host) => (host.includes('aiplatform') ? 'gcp.vertex_ai' : 'gcp.gemini'),
+    priceList: 'google',
+  },
   quotaScope: ['credential', 'model'],
   kindInUrl: /\/(?:models|tunedModels|endpoints)\/([^/?:]+):/,
   reads: { template: /:countTokens$/ },

@@ -10,5 +10,6 @@ export const groq: CatalogVendor = {
   basePath: '/openai/v1',
   dialect: { ...OPENAI_DIALECT, throttling: { status: 498 } },
   bodies: ['openai'],
+  ai: { priceList: 'groq' },
   quotaScope: ['credential', 'model'],
 };

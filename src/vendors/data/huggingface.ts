@@ -15,6 +15,7 @@ export const huggingface: CatalogVendor = {
     },
   ],
   bodies: ['openai'],
+  ai: {},
   quotaScope: ['credential', 'tenant', 'model'],
   kindInUrl: /(?<!\/api)\/models\/([^?]+)/,
 };

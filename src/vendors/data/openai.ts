@@ -10,6 +10,7 @@ export const openai: CatalogVendor = {
   basePath: '/v1',
   dialect: OPENAI_DIALECT,
   bodies: ['openai'],
+  ai: { priceList: 'openai' },
   quotaScope: ['credential', 'model'],
   reads: { template: /\/(?:search|input_tokens)$/ },
 };

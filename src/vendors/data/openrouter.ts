@@ -8,6 +8,7 @@ export const openrouter: CatalogVendor = {
   routes: '/api/v1/(completions|auth/key|auth/keys|embeddings/models)',
   basePath: '/api/v1',
   bodies: ['openai', 'anthropic'],
+  ai: { priceList: 'openrouter' },
   quotaScope: ['credential'],
   requestIdHeaders: ['x-generation-id'],
 };

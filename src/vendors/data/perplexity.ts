@@ -8,7 +8,8 @@ export const perplexity: CatalogVendor = {
   versionPrefix: /^\/v\d(?=\/)/,
   routes: '/(agent|sonar|async/sonar|async/sonar/{}|generate_auth_token|revoke_auth_token)',
   openAiUnder: [''],
-  bodies: ['openai'],
+  bodies: ['openai', 'perplexity'],
+  ai: { priceList: 'perplexity' },
   quotaScope: ['credential', 'model', 'route'],
   reads: { template: /\/search$/ },
 };

@@ -11,5 +11,6 @@ export const together: CatalogVendor = {
   basePath: '/v1',
   dialect: { tokens: [quotaHeaders('x-tokenlimit-*'), quotaHeaders('x-ratelimit-*-tokens')] },
   bodies: ['openai'],
+  ai: { priceList: 'together' },
   quotaScope: ['credential', 'model'],
 };

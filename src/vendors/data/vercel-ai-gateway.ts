@@ -11,6 +11,7 @@ export const vercelAiGateway: CatalogVendor = {
       /ai/batch/(start|status|results|cancel)`,
   openAiUnder: [''],
   bodies: ['ai-sdk', 'openai', 'anthropic'],
+  ai: {},
   quotaScope: ['credential', 'model'],
   requestIdHeaders: ['x-vercel-id'],
 };

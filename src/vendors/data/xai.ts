@@ -10,5 +10,6 @@ export const xai: CatalogVendor = {
   basePath: '/v1',
   dialect: { ...OPENAI_DIALECT, serverTime: { header: 'x-metrics-e2e-ms', unit: 'ms' } },
   bodies: ['openai', 'anthropic'],
+  ai: { provider: 'x_ai', priceList: 'x-ai' },
   quotaScope: ['credential', 'model'],
 };

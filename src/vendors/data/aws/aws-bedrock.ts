@@ -11,6 +11,7 @@ export const awsBedrock: CatalogVendor = {
   openAiUnder: ['/openai/v1'],
   dialect: { requests: [], serverTime: { header: 'x-amzn-bedrock-invocation-latency', unit: 'ms' } },
   bodies: ['bedrock', 'openai', 'anthropic', 'aws-error'],
+  ai: { provider: 'aws.bedrock', priceList: 'aws', pricesByRequest: true },
   quotaScope: ['credential', 'tenant', 'model'],
   otherApis: [
     {

@@ -10,6 +10,7 @@ export const googleVertex: CatalogVendor = {
   hosts: ['*.prediction.vertexai.goog'],
   versionPrefix: VERSION,
   bodies: ['gemini', 'openai', 'google-error'],
+  ai: { provider: 'gcp.vertex_ai' },
   namesDeployments: true,
   quotaScope: ['tenant'],
   kindInUrl: /\/endpoints\/([^/?:]+)/,

@@ -1,0 +1,74 @@
+import type { Outcome } from '../../base/vendor-call';
+import type { UsageFact } from './usage';
+
+/** What a field tells. */
+export type Fact =
+  | UsageFact
+  | 'model'
+  | 'operationName'
+  | 'query'
+  /** Any value but `null`, `false` or `""` marks a failure. */
+  | 'error'
+  /** `false` marks a failure. */
+  | 'ok'
+  /** A failure's code, which may decide the outcome. It counts only where something marks a failure. */
+  | 'code'
+  /** Codes that only name an error reply: the most exact, the usual one, and that of a whole class of errors. */
+  | 'errorDetail'
+  | 'errorName'
+  | 'errorClass'
+  /** A code that marks a failure unless it is a word for success. */
+  | 'status'
+  /** The kind of a stream's event. */
+  | 'event'
+  /** Only a stream's last event has it. */
+  | 'last'
+  | 'finishReason'
+  /** Why a prompt got no answer. */
+  | 'blockReason'
+  /** How far a response has come, which stands in for a finish reason. */
+  | 'progress'
+  /** The class of service, on which the price depends. */
+  | 'tier'
+  /** A faster service, whose price is not that of any tier. */
+  | 'speed'
+  /** A whole document in base 64. */
+  | 'wrapped';
+
+export type Fields = Readonly<Record<string, Fact>>;
+
+export interface Format {
+  /** The templates that it applies to. Without it, all. */
+  readonly routes?: RegExp;
+  /** Other methods fetch what was stored, whose tokens would be counted again. */
+  readonly onlyPost?: true;
+  readonly request?: Fields;
+  readonly formAction?: true;
+  /** Read in a 2xx reply. */
+  readonly reply?: Fields;
+  /** Read in a 4xx or 5xx reply. */
+  readonly errorReply?: Fields;
+  readonly xmlErrorCode?: true;
+  /** Of a failure behind a 2xx whose code is not known. By default `client_error`. */
+  readonly unknownFault?: Outcome;
+
+  /** Marks a call to a model, and is its `gen_ai.operation.name`. */
+  readonly modelOperation?: string;
+  readonly modelInPath?: RegExp;
+  readonly modelHeaders?: readonly string[];
+  /** The request may be a multipart form with a field `model`. */
+  readonly modelInForm?: true;
+  /** Reply headers that hold counts. */
+  readonly usageHeaders?: Readonly<Record<string, UsageFact>>;
+  /** What the total has besides the input and the output is reasoning. */
+  readonly hidesReasoning?: true;
+  /** The reply is a stream, whatever its content type. */
+  readonly streams?: true;
+  /** What a stream is certain to end with. */
+  readonly endsWith?: 'lastEvent' | 'finishReason';
+}
+
+export const under = (prefix: string, fields: Fields): Fields =>
+  Object.fromEntries(Object.entries(fields).map(([path, fact]) => [`${prefix}.${path}`, fact]));
+
+export const orInList = (fields: Fields): Fields => ({ ...fields, ...under('[]', fields) });
