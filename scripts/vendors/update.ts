@@ -51,6 +51,6 @@ const files = chooseSources(allSources()).map(
 for (const [file, text] of files) writeFileSync(file, text);
 
 // Only now, so that the catalog loads the new routes.
-const { updateDocs } = require('./docs-table') as typeof import('./docs-table');
+const { updateDocs } = require('./docs-list') as typeof import('./docs-list');
 const page = join(ROOT, 'docs', 'vendors.md');
 writeFileSync(page, updateDocs(readFileSync(page, 'utf8')));

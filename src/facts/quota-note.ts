@@ -1,6 +1,6 @@
 import type { Quota } from '../base/vendor-call';
 
-export interface ScopedQuota extends Quota {
+interface ScopedQuota extends Quota {
   readonly scope: number;
 }
 

@@ -31,10 +31,6 @@ export class Operations {
     this.hasSignatures = this.#list.includes(' ');
   }
 
-  get count(): number {
-    return new Set(this.#list.match(/^\w+/gm)).size;
-  }
-
   /** The list's own copy of the name, if it is there. The caller's may be a slice that keeps a request alive. */
   find(name: string): string | undefined {
     let known = this.#names.get(name);

@@ -69,7 +69,7 @@ export interface CallPattern {
   readonly operation?: RegExp;
 }
 
-export interface LongPoll extends CallPattern {
+interface LongPoll extends CallPattern {
   /** A type in the request's `Accept` header, for a route that answers at once without it. */
   readonly accept?: string;
 }

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { allSources } from '../../scripts/vendors/sources';
-import { updateDocs } from '../../scripts/vendors/docs-table';
+import { updateDocs } from '../../scripts/vendors/docs-list';
 import { readPaths, toRoute } from '../../scripts/vendors/read-paths';
 import { checkCount, renderRouteText, renderRoutesFile } from '../../scripts/vendors/routes-file';
 import { apisOf, catalogVendors } from '../../src/vendors/catalog-vendors';
@@ -64,9 +64,9 @@ describe('the generator of routes', () => {
   });
 
   it('has listed every vendor in the docs', () => {
-    const names = (page) => page.match(/^\| `[\w-]+` \|/gm);
     const page = readFileSync('docs/vendors.md', 'utf8');
-    assert.deepEqual(names(page), names(updateDocs(page)));
+    assert.equal(page, updateDocs(page));
+    for (const { name } of catalogVendors()) assert.ok(page.includes(`\`${name}\``), name);
   });
 });
 
