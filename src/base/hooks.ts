@@ -65,6 +65,15 @@ export function symbolKey(holder: object, description: string): symbol | undefin
   return Object.getOwnPropertySymbols(holder).find((symbol) => symbol.description === description);
 }
 
+/** `symbolField` for a field that is read often: the symbol is looked for only when the last one does not fit. */
+export function symbolReader(description: string): (holder: object) => unknown {
+  let key: symbol | undefined;
+  return (holder) => {
+    if (!key || !(key in holder)) key = symbolKey(holder, description);
+    return key && (holder as Record<symbol, unknown>)[key];
+  };
+}
+
 /** Reads a field that Node or undici keeps under a symbol of its own. */
 export function symbolField(holder: object, description: string): unknown {
   const key = symbolKey(holder, description);

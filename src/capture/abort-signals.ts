@@ -9,7 +9,8 @@ export interface Abort {
 }
 
 let justSubscribed: object | undefined;
-let latest: Abort | undefined;
+/** The signal is held weakly, or its reason would never be collected. */
+let latest: { readonly signal: WeakRef<AbortSignal>; readonly timer: FiredTimer | undefined } | undefined;
 
 const forgetSubscription = (): void => (justSubscribed = undefined);
 
@@ -22,22 +23,32 @@ export function takeSubscribedSignal(): object | undefined {
 
 /** Of any signal in the process. */
 export function latestAbort(): Abort | undefined {
-  return latest;
+  return latest && { reason: latest.signal.deref()?.reason, timer: latest.timer };
 }
 
-export function watchAbortSignals(onAbort: (signal: AbortSignal, abort: Abort) => void): Stop {
-  return stopAll(
-    onMethod(EventTarget.prototype, 'addEventListener', 'before', function (this: object, type: unknown) {
+/** Has to run before the first request, whose client subscribes before anything else shows. */
+export function watchSubscriptions(): Stop {
+  return onMethod(
+    EventTarget.prototype,
+    'addEventListener',
+    'before',
+    function (this: object, type: unknown) {
       if (type !== 'abort') return;
       if (!justSubscribed) void Promise.resolve().then(forgetSubscription);
       // oxlint-disable-next-line typescript/no-this-alias
       justSubscribed = this;
-    }),
+    },
+  );
+}
+
+export function watchAborts(onAbort: (signal: AbortSignal, abort: Abort) => void): Stop {
+  return stopAll(
     onMethod(EventTarget.prototype, 'dispatchEvent', 'before', function (this: unknown) {
       if (!(this instanceof AbortSignal)) return;
-      latest = { reason: this.reason, timer: firedTimer() };
-      if (latest.timer) linger(latest.timer);
-      onAbort(this, latest);
+      const timer = firedTimer();
+      latest = { signal: new WeakRef(this), timer };
+      if (timer) linger(timer);
+      onAbort(this, { reason: this.reason, timer });
     }),
     () => (latest = undefined),
   );

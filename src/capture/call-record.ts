@@ -29,7 +29,7 @@ export interface CallFailure {
   readonly endedBy?: 'caller' | 'network' | 'timeout';
 }
 
-/** Its times leave out what is counted in the call's `stallMs`. */
+/** Its times leave out a blocked event loop, and a wait for a CPU. */
 export interface ConnectionUse {
   readonly coldStart: boolean;
   readonly queueMs?: number;
@@ -51,7 +51,7 @@ export interface CallRecord {
   readonly unread: boolean;
   /** The call was closed by us before it had a reply, because the process is ending. */
   readonly unfinished?: boolean;
-  /** How much of the call's time a blocked event loop may account for. Undefined under 20 ms. */
+  /** How much of the call's time the application's own synchronous work may account for. Undefined under 20 ms. */
   readonly stallMs?: number;
 }
 
@@ -72,6 +72,8 @@ export interface BodyWatcher {
 
 export interface CallFollower {
   readonly onEnd: (record: CallRecord) => void;
+  /** Called in place of `onEnd` where a mock has answered inside the process, so that there was no call. */
+  readonly onMocked?: () => void;
   readonly bodies?: BodyWatcher;
 }
 

@@ -2,7 +2,7 @@ import { Socket } from 'node:net';
 import { contained } from '../base/contain';
 import type { ConnectionUse } from './call-record';
 import { onChannel, onMethod, type Stop } from '../base/hooks';
-import { type Block, blockedMs, blocksBehind, endSetUp, excuseTlsWork, joinBlocks } from './loop-watch';
+import { type Block, blocksBehind, endSetUp, excuseTlsWork, joinBlocks, unblockedMs } from './loop-watch';
 import { realTimers } from '../base/real-timers';
 
 /** How a socket came to be. It holds times only, so a pooled socket keeps no call alive. */
@@ -67,19 +67,17 @@ export function coldStart(
   handshake: Handshake | undefined,
   callStart: number,
   blocks: readonly Block[],
+  queueMs: number,
 ): ConnectionUse {
   if (!handshake) return { coldStart: true };
   const { dialled, startedAt, resolvedAt, connectedAt, securedAt } = handshake;
-  const waited = (from: number | undefined, to: number | undefined): number | undefined => {
-    if (from === undefined || to === undefined) return undefined;
-    const since = Math.max(from, callStart);
-    return Math.max(0, to - since - blockedMs(blocks, since, to));
-  };
+  const waited = (from: number | undefined, to: number | undefined): number | undefined =>
+    from === undefined || to === undefined ? undefined : unblockedMs(blocks, Math.max(from, callStart), to);
 
   if (!dialled) return { coldStart: true, tlsMs: waited(startedAt, securedAt) };
   return {
     coldStart: true,
-    queueMs: waited(callStart, startedAt),
+    queueMs,
     dnsMs: waited(startedAt, resolvedAt),
     tcpMs: waited(resolvedAt ?? startedAt, connectedAt),
     tlsMs: waited(connectedAt, securedAt),

@@ -1,5 +1,6 @@
 import type { Agent, ClientRequest } from 'node:http';
 import { onChannel, onMethod, stopAll, type Stop } from '../base/hooks';
+import { privateSlot } from './private-slot';
 
 const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
 export const HAS_CREATION_CHANNEL =
@@ -19,18 +20,20 @@ function onConstruction(listener: (request: ClientRequest) => void): Stop {
   };
   const requests = (require('node:_http_client') as { ClientRequest: typeof ClientRequest }).ClientRequest
     .prototype;
-  const announced = new WeakSet<ClientRequest>();
+  const announced = privateSlot<true>();
 
-  const stopAgents = onMethod(agents, 'addRequest', 'after', (request: ClientRequest) => {
-    if (!announced.has(request)) listener(request);
-  });
+  // An agent that hands a request over to another, as proxy-agent does, runs addRequest twice.
+  const announce = (request: ClientRequest): void => {
+    if (announced.get(request)) return;
+    announced.set(request, true);
+    listener(request);
+  };
+  const stopAgents = onMethod(agents, 'addRequest', 'after', announce);
   const hookedAddRequest = agents.addRequest;
 
   // A proxy agent may have an addRequest of its own, and a request may have no agent.
   const announceUnlessAgentWill = (request: Creating): void => {
-    if (request.agent?.addRequest === hookedAddRequest || announced.has(request)) return;
-    announced.add(request);
-    listener(request);
+    if (request.agent?.addRequest !== hookedAddRequest) announce(request);
   };
   return stopAll(
     stopAgents,

@@ -4,7 +4,6 @@ import type { Socket } from 'node:net';
 import { contained } from '../base/contain';
 import { tapPushes, tapWrites } from './body-taps';
 import type { BodyWatcher, CallFollower, CallFailure, CallObserver, Transport } from './call-record';
-import { CallSlot } from './call-slot';
 import { atHost, logicalDestination } from './destination';
 import { handshakeOf, watchHandshake } from './handshakes';
 import { findHeader, headerText, namesOfHeaders, pendingHeader } from './headers';
@@ -12,11 +11,12 @@ import { onChannel, onMethod, ownerOf, type Stop } from '../base/hooks';
 import { onHttpRequestCreated } from './http-creation';
 import { IdleTimeout } from './idle-timeout';
 import { OpenCall } from './open-call';
+import { privateSlot } from './private-slot';
 import type { BodyState } from './unread-bodies';
 
 type Request = ClientRequest & { res?: IncomingMessage | null; _header?: string | null };
 
-const callOf = (request: object): HttpCall | undefined => CallSlot.get(request) as HttpCall | undefined;
+const calls = privateSlot<HttpCall>();
 const usedSockets = new WeakSet<Socket>();
 let stopDestroyHook: Stop | undefined;
 let stopResponseHook: Stop | undefined;
@@ -34,16 +34,17 @@ class HttpCall extends OpenCall {
   }
 
   onSocket(socket: Socket & { encrypted?: boolean; secureConnecting?: boolean }): void {
+    this.checkForMock(socket);
     // When a proxy refuses the tunnel, its agent replays the refusal on a dead socket as if the vendor had sent it.
     if (this.request.protocol === 'https:' && !socket.encrypted && !socket.writable && !socket.destroyed) {
       return this.end({ error: { code: 'ERR_PROXY_TUNNEL' }, endedBy: 'network' });
     }
     this.socket = socket;
     this.idleTimeout = new IdleTimeout(socket);
-    // reusedSocket alone is false for a queued request that is handed a warm socket.
-    if (this.request.reusedSocket || usedSockets.has(socket) || (socket.encrypted && socket.bytesRead > 0)) {
+    if (this.request.reusedSocket) return this.gotWarmConnection(this.startedAt);
+    // That is false for a queued request which is handed a warm socket.
+    if (usedSockets.has(socket) || (socket.encrypted && socket.bytesRead > 0))
       return this.gotWarmConnection();
-    }
     usedSockets.add(socket);
     this.gotNewConnection(
       handshakeOf(socket) ?? (socket.secureConnecting ? watchHandshake(socket, false) : undefined),
@@ -87,9 +88,14 @@ class HttpCall extends OpenCall {
   }
 
   bodyState(): BodyState {
-    const { complete, readableLength } = this.request.res as IncomingMessage;
-    const progress = (this.socket?.bytesRead ?? 0) - readableLength;
-    return { arrived: complete, backedUp: readableLength > 0, progress };
+    const { complete, readableLength, readableHighWaterMark } = this.request.res as IncomingMessage;
+    const progress = (this.socket?.bytesRead ?? 0) - (this.socket?.readableLength ?? 0) - readableLength;
+    return {
+      arrived: complete,
+      backedUp: readableLength > 0,
+      full: readableLength >= readableHighWaterMark,
+      progress,
+    };
   }
 
   protected tapReply(watcher: BodyWatcher): void {
@@ -97,7 +103,7 @@ class HttpCall extends OpenCall {
   }
 
   protected release(): void {
-    CallSlot.set(this.request, undefined);
+    calls.set(this.request, undefined);
     this.idleTimeout?.release();
   }
 
@@ -111,7 +117,7 @@ function requestListener<Argument>(
   handle: (call: HttpCall, argument: Argument) => void,
 ): (this: object, argument?: unknown) => void {
   return contained(`The handler of a request's ${event}`, function (this: object, argument: Argument) {
-    const call = callOf(this);
+    const call = calls.get(this);
     if (call) handle(call, argument);
   });
 }
@@ -123,7 +129,7 @@ const onClose = requestListener('close', (call) => call.onClose());
 const onDestroy = requestListener('destroy', (call, error) => call.onDestroy(error));
 
 function onResponseDestroy(this: IncomingMessage & { req?: object }): void {
-  if (!this.complete && this.req) callOf(this.req)?.noteAbort();
+  if (!this.complete && this.req) calls.get(this.req)?.noteAbort();
 }
 
 function begin(request: Request, observer: CallObserver): void {
@@ -147,7 +153,7 @@ function begin(request: Request, observer: CallObserver): void {
   if (!follower) return;
 
   stopDestroyHook ??= onMethod(ownerOf('onSocket', request), 'destroy', 'before', onDestroy);
-  CallSlot.set(request, new HttpCall(request, follower));
+  calls.set(request, new HttpCall(request, follower));
   // A listener for `response` or `error` would change what Node does when the application has none.
   request.on('socket', onSocket).on('finish', onSent).on(errorMonitor, onError).on('close', onClose);
 }
@@ -160,7 +166,7 @@ export const httpTransport: Transport = {
     const stop = onChannel(
       'http.client.response.finish',
       (message: { request: object; response: IncomingMessage }) =>
-        callOf(message.request)?.onResponse(message.response),
+        calls.get(message.request)?.onResponse(message.response),
     );
     return () => {
       stop();

@@ -4,7 +4,6 @@ import type { Socket } from 'node:net';
 import { contained } from '../base/contain';
 import { tapPushes, tapWrites } from './body-taps';
 import type { BodyWatcher, CallFollower, CallObserver, Transport } from './call-record';
-import { CallSlot } from './call-slot';
 import { atAuthority } from './destination';
 import { handshakeOf } from './handshakes';
 import { findHeader, namesOfHeaders, type RawHeaders } from './headers';
@@ -13,10 +12,11 @@ import { onHttp2StreamCreated } from './http2-creation';
 import { bodyStateOfStream, socketOfStream } from './http2-streams';
 import { IdleTimeout } from './idle-timeout';
 import { OpenCall } from './open-call';
+import { privateSlot } from './private-slot';
 import { isUndiciSocket } from './undici-connections';
 import type { BodyState } from './unread-bodies';
 
-const callOf = (stream: object): Http2Call | undefined => CallSlot.get(stream) as Http2Call | undefined;
+const calls = privateSlot<Http2Call>();
 let stopStreamHooks: Stop | undefined;
 
 class Http2Call extends OpenCall {
@@ -83,7 +83,7 @@ class Http2Call extends OpenCall {
   }
 
   protected release(): void {
-    CallSlot.set(this.stream, undefined);
+    calls.set(this.stream, undefined);
     this.idleTimeout.release();
   }
 
@@ -98,7 +98,7 @@ class Http2Call extends OpenCall {
 
 function hookClosing(stream: ClientHttp2Stream): Stop {
   function onClosing(this: object): void {
-    callOf(this)?.onClosing();
+    calls.get(this)?.onClosing();
   }
   const streams = ownerOf('close', stream);
   return stopAll(...['close', '_destroy'].map((method) => onMethod(streams, method, 'before', onClosing)));
@@ -124,7 +124,7 @@ function begin(stream: ClientHttp2Stream, headers: RawHeaders, observer: CallObs
   });
   if (!follower) return;
   stopStreamHooks ??= hookClosing(stream);
-  CallSlot.set(stream, new Http2Call(stream, socket, follower));
+  calls.set(stream, new Http2Call(stream, socket, follower));
 }
 
 export const http2Transport: Transport = {

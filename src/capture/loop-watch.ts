@@ -3,11 +3,14 @@
 import { performance } from 'node:perf_hooks';
 import { contained } from '../base/contain';
 import { outsideAnyCall, realTimers } from '../base/real-timers';
+import { cpuWaitMs } from './cpu-waits';
 
 /** A stretch in which the loop did not look at its sockets. No two overlap. */
 export interface Block {
   readonly from: number;
   readonly to: number;
+  /** The part of it that was the application's doing. For the rest, the process waited for a CPU. */
+  readonly ownShare: number;
   readonly turn: number;
   /** The loop's total idle time at `to`. */
   readonly idleMs: number;
@@ -35,16 +38,28 @@ let sampledAt = 0;
 let idleMs = 0;
 let ioEvents: number | undefined;
 let inSetUp = false;
+let cpuWaits = { readAt: -Infinity, totalMs: 0 };
+
+/** The wait for a CPU since the last reading. Readings are dear, so they are at least a block's length apart. */
+function takeCpuWait(now: number, idleNow: number): number {
+  const last = cpuWaits;
+  if (now - last.readAt < MIN_BLOCK_MS) return 0;
+  cpuWaits = { readAt: now, totalMs: cpuWaitMs(now - idleNow) };
+  return Math.max(0, cpuWaits.totalMs - last.totalMs);
+}
 
 /** Of the time since the last sample, Node tells how much was idle but not whether that part came first. */
 function sample(now: number, workCameLast: boolean): void {
   const idleNow = timing.idleTime;
   const waitedMs = idleNow - idleMs;
   const busyMs = now - sampledAt - waitedMs;
+  const starvedMs = takeCpuWait(now, idleNow);
   if (busyMs >= MIN_BLOCK_MS) {
+    // Also 0 where the wait could not be read.
+    const ownShare = starvedMs < busyMs ? 1 - starvedMs / busyMs : 0;
     const block = workCameLast
-      ? { from: now - busyMs, to: now, turn, idleMs: idleNow }
-      : { from: sampledAt, to: sampledAt + busyMs, turn, idleMs };
+      ? { from: now - busyMs, to: now, ownShare, turn, idleMs: idleNow }
+      : { from: sampledAt, to: sampledAt + busyMs, ownShare, turn, idleMs };
     if (blocks.push(block) > MAX_BLOCKS) blocks.shift();
   }
   if (waitedMs > 0) endStretch(sampledAt + busyMs);
@@ -84,6 +99,7 @@ export function watchLoop(now: number, needed: () => boolean): Stretch {
     isNeeded = needed;
     sampledAt = now;
     idleMs = timing.idleTime;
+    takeCpuWait(now, idleMs);
     outsideAnyCall.runInAsyncScope(watchNextTurn);
   }
   return (stretch ??= { endedAt: Infinity });
@@ -97,14 +113,13 @@ export function watchLoop(now: number, needed: () => boolean): Stretch {
 export function blocksBehind(now: number, stepsSince = Infinity): readonly Block[] {
   if (!isNeeded) return NO_BLOCKS;
   sample(now, false);
-  let found = NO_BLOCKS;
-  for (let i = blocks.length - 1; i >= 0; i--) {
-    const block = blocks[i] as Block;
+  let first = blocks.length;
+  for (; first > 0; first--) {
+    const block = blocks[first - 1] as Block;
     const unbroken = block.idleMs === idleMs && (block.turn >= turn - 1 || block.to > stepsSince);
     if (!unbroken && now - block.to > (block.to - block.from) * UNSEEN_STEP_SHARE) break;
-    found = [block, ...found];
   }
-  return found;
+  return first === blocks.length ? NO_BLOCKS : blocks.slice(first);
 }
 
 /** Brackets the client's own work on a new connection, which is part of connecting and no stall. */
@@ -127,13 +142,38 @@ export function excuseTlsWork(): void {
   idleMs = timing.idleTime;
 }
 
+/** Both lists are in the order of time, and so is the result. */
 export function joinBlocks(known: readonly Block[], found: readonly Block[]): readonly Block[] {
-  return found.length === 0 ? known : [...new Set([...known, ...found])];
+  if (known.length === 0 || found.length === 0) return known.length === 0 ? found : known;
+  const joined: Block[] = [];
+  let next = 0;
+  for (const block of found) {
+    for (; next < known.length && (known[next] as Block).to <= block.to; next++) {
+      if (known[next] !== block) joined.push(known[next] as Block);
+    }
+    joined.push(block);
+  }
+  return next < known.length ? joined.concat(known.slice(next)) : joined;
 }
+
+const overlapMs = (block: Block, from: number, to: number): number =>
+  Math.max(0, Math.min(block.to, to) - Math.max(block.from, from));
 
 /** How much of the time between `from` and `to` lies in these blocks. */
 export function blockedMs(within: readonly Block[], from: number, to: number): number {
   let total = 0;
-  for (const block of within) total += Math.max(0, Math.min(block.to, to) - Math.max(block.from, from));
+  for (const block of within) total += overlapMs(block, from, to);
   return total;
+}
+
+/** The part of `blockedMs` that was the application's doing. */
+export function stalledMs(within: readonly Block[], from: number, to: number): number {
+  let total = 0;
+  for (const block of within) total += overlapMs(block, from, to) * block.ownShare;
+  return total;
+}
+
+/** The time between `from` and `to` that lies outside these blocks. */
+export function unblockedMs(within: readonly Block[], from: number, to: number): number {
+  return Math.max(0, to - from - blockedMs(within, from, to));
 }

@@ -1,10 +1,21 @@
+import type { Socket } from 'node:net';
 import { contained } from '../base/contain';
 import { MIN_STALL_MS } from '../base/vendor-call';
 import type { BodyWatcher, CallFailure, CallFollower, ConnectionUse, Reply } from './call-record';
 import { type FiredTimer, firedTimer, isDeadline, type Period } from './deadlines';
 import { coldStart, type Handshake } from './handshakes';
 import { findHeader, type RawHeaders } from './headers';
-import { blockedMs, blocksBehind, joinBlocks, NO_BLOCKS, watchLoop } from './loop-watch';
+import {
+  blockedMs,
+  blocksBehind,
+  joinBlocks,
+  NO_BLOCKS,
+  stalledMs,
+  unblockedMs,
+  watchLoop,
+} from './loop-watch';
+import { type MockCheck, mockCheckFor } from './mocked-sockets';
+import { Roster } from './roster';
 import { realTimers } from '../base/real-timers';
 import {
   abandonBody,
@@ -23,29 +34,23 @@ const MIN_FIRST_STALL_MS = 100;
 /** When the first reply on a new connection ended, for each transport with and without TLS. */
 const warmedUpAt = new Map<string, number>();
 
-// Not a Set, which would be rehashed every few calls as entries come and go.
-const openCalls: OpenCall[] = [];
+const openCalls = new Roster<OpenCall>();
 let onIdle: (() => void) | undefined;
 
-const anyCallIsOpen = (): boolean => openCalls.length > 0;
+const anyCallIsOpen = (): boolean => openCalls.size > 0;
 
-export function findOpenCalls<Call extends OpenCall>(
-  kind: abstract new (...args: never[]) => Call,
-  test: (call: Call) => boolean,
-): Call[] {
-  return openCalls.filter((call): call is Call => call instanceof kind && test(call));
-}
+export const listOpenCalls = (): OpenCall[] => openCalls.list();
 
 /** Runs `listener` once no call is open. A later request replaces it; `undefined` withdraws it. */
 export function whenNoCallIsOpen(listener: (() => void) | undefined): void {
   onIdle = anyCallIsOpen() ? listener : undefined;
-  if (openCalls.length === 0) listener?.();
+  if (openCalls.size === 0) listener?.();
 }
 
 /** For the end of the process: every open call is reported now, as `unfinished` if it has no reply. */
 export function endOpenCalls(): void {
   endAllBodies();
-  for (const call of openCalls.slice()) endUnfinished(call);
+  for (const call of openCalls.list()) endUnfinished(call);
 }
 
 const endUnfinished = contained('The end of an unfinished call', (call: OpenCall) => call.endUnfinished());
@@ -53,23 +58,26 @@ const endUnfinished = contained('The end of an unfinished call', (call: OpenCall
 /** A call in flight. Each transport extends it with its own events; it ends once, whatever they report. */
 export abstract class OpenCall implements WatchedBody {
   readonly startedAt = realTimers.now();
+  place = 0;
   reading: Reading | undefined;
   protected reply: Reply | undefined;
   protected deadlinePassed = false;
   private cold = false;
+  private tapped = false;
   private handshake: Handshake | undefined;
   private connectionGivenAt: number | undefined;
+  /** Until when it had to wait for its pool. */
+  private queuedUntil = 0;
   private trailers: RawHeaders | undefined;
   /** The stretch of the event loop in which the call was made. */
   private readonly madeIn = watchLoop(this.startedAt, anyCallIsOpen);
   private blocks = NO_BLOCKS;
-  /** Its place in `openCalls`. */
-  private index: number;
+  private mockCheck: MockCheck | undefined;
   private follower: CallFollower | undefined;
 
   constructor(follower: CallFollower) {
     this.follower = follower;
-    this.index = openCalls.push(this) - 1;
+    openCalls.add(this);
   }
 
   /** Whether the client learns when the call gets its connection, and so can start a timer then. */
@@ -82,19 +90,31 @@ export abstract class OpenCall implements WatchedBody {
   /** Lets go of whatever the transport attached for this call. */
   protected abstract release(): void;
 
+  get plainLength(): number | undefined {
+    return this.tapped ? undefined : Number(this.reply?.header('content-length')) || undefined;
+  }
+
   get ended(): boolean {
     return this.follower === undefined;
   }
 
-  gotWarmConnection(): void {
+  /** `freeSince` is when the connection's last request was over. Any wait after that was for the event loop. */
+  gotWarmConnection(freeSince = Infinity): void {
     this.cold = false;
     this.connectionGivenAt = this.noteStep();
+    this.queuedUntil = Math.min(freeSince, this.connectionGivenAt);
   }
 
   gotNewConnection(handshake: Handshake | undefined): void {
     this.cold = true;
     this.handshake = handshake;
     this.connectionGivenAt = this.noteStep();
+    this.queuedUntil = handshake?.startedAt ?? 0;
+  }
+
+  /** To be called before the request is written to `socket`. */
+  protected checkForMock(socket: Socket): void {
+    this.mockCheck = mockCheckFor(socket);
   }
 
   /** Marks a step that the call needed the event loop for, and gives the time. */
@@ -129,7 +149,9 @@ export abstract class OpenCall implements WatchedBody {
     this.reply = { status, header, at: this.noteStep() };
     watchBody(this, this.reply.at);
     const bodies = this.follower?.bodies;
-    if (bodies?.wantsReply(this.reply)) this.tapReply(bodies);
+    if (!bodies?.wantsReply(this.reply)) return;
+    this.tapped = true;
+    this.tapReply(bodies);
   }
 
   end(failure?: CallFailure): void {
@@ -148,23 +170,14 @@ export abstract class OpenCall implements WatchedBody {
     this.report(realTimers.now(), undefined, 'unfinished');
   }
 
-  private connection(): ConnectionUse | undefined {
-    const { cold, handshake, startedAt, connectionGivenAt: givenAt, blocks } = this;
-    if (givenAt === undefined) return undefined;
-    if (cold) return coldStart(handshake, startedAt, blocks);
-    return {
-      coldStart: false,
-      queueMs: Math.max(0, givenAt - startedAt - blockedMs(blocks, startedAt, givenAt)),
-    };
-  }
-
-  /** Forgets blocks that are too short to report, so that the phases keep their time. */
-  private settleStall(endedAt: number): number | undefined {
-    this.blocks = joinBlocks(this.blocks, this.handshake?.blocks ?? NO_BLOCKS);
-    const stallMs = blockedMs(this.blocks, this.startedAt, endedAt);
-    if (stallMs >= (this.cold && this.isWarmUp(endedAt) ? MIN_FIRST_STALL_MS : MIN_STALL_MS)) return stallMs;
-    this.blocks = NO_BLOCKS;
-    return undefined;
+  private connection(endedAt: number, minStallMs: number): ConnectionUse | undefined {
+    const { startedAt, blocks } = this;
+    if (this.connectionGivenAt === undefined) return undefined;
+    const queueMs = unblockedMs(blocks, startedAt, this.queuedUntil);
+    if (!this.cold) return { coldStart: false, queueMs };
+    // Blocks that are too short to report are mostly the handshake's own work.
+    const isHeldUp = blockedMs(blocks, startedAt, endedAt) >= minStallMs;
+    return coldStart(this.handshake, startedAt, isHeldUp ? blocks : NO_BLOCKS, queueMs);
   }
 
   private isWarmUp(endedAt: number): boolean {
@@ -182,19 +195,21 @@ export abstract class OpenCall implements WatchedBody {
     if (!follower) return;
     this.follower = undefined;
     forgetBody(this);
-    const last = openCalls.pop() as OpenCall;
-    if (last !== this) openCalls[(last.index = this.index)] = last;
-    if (openCalls.length === 0 && onIdle) whenNoCallIsOpen(onIdle);
+    openCalls.delete(this);
+    if (openCalls.size === 0 && onIdle) whenNoCallIsOpen(onIdle);
     this.release();
-    const stallMs = this.settleStall(endedAt);
+    if (this.mockCheck?.(failure?.error)) return follower.onMocked?.();
+    this.blocks = joinBlocks(this.blocks, this.handshake?.blocks ?? NO_BLOCKS);
+    const stallMs = stalledMs(this.blocks, startedAt, endedAt);
+    const minStallMs = this.cold && this.isWarmUp(endedAt) ? MIN_FIRST_STALL_MS : MIN_STALL_MS;
     follower.onEnd({
       startedAt,
       endedAt,
-      connection: this.connection(),
+      connection: this.connection(endedAt, minStallMs),
       reply,
       trailer: trailers ? (name) => findHeader(trailers, name) : undefined,
       failure,
-      stallMs,
+      stallMs: stallMs >= minStallMs ? stallMs : undefined,
       unread: cutShort === 'unread',
       unfinished: cutShort === 'unfinished',
     });

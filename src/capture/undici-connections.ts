@@ -5,7 +5,8 @@ import { realTimers } from '../base/real-timers';
 interface Connection {
   /** Minus infinity for one that was opened before we were watching. */
   readonly readyAt: number;
-  used: boolean;
+  /** When its last request was over: minus infinity before the first, and infinity during one. */
+  freeSince: number;
 }
 
 const connections = new WeakMap<object, Connection>();
@@ -19,26 +20,27 @@ export function isConnectError(error: unknown): boolean {
   return connectErrors.has(error as object);
 }
 
+export function connectionOf(socket: object): Connection {
+  let connection = connections.get(socket);
+  if (!connection) connections.set(socket, (connection = { readyAt: -Infinity, freeSince: -Infinity }));
+  return connection;
+}
+
 /**
- * Notes that a request goes out on `socket`, and tells whether a call begun at `callStart` waited for it to open.
- * Being first is not enough: after an abort undici opens a spare connection that nobody waits for.
+ * Whether a call begun at `callStart` waited for `socket` to open. Being first is not enough: after an abort undici
+ * opens a spare connection that nobody waits for.
  */
-export function useConnection(socket: object & { alpnProtocol?: unknown }, callStart: number): boolean {
-  const connection = connections.get(socket);
-  if (!connection) {
-    connections.set(socket, { readyAt: -Infinity, used: true });
-    return false;
-  }
-  const queuedBehindAnother = connection.used && socket.alpnProtocol !== 'h2';
-  connection.used = true;
-  return !queuedBehindAnother && connection.readyAt > callStart;
+export function waitedToOpen(socket: object & { alpnProtocol?: unknown }, callStart: number): boolean {
+  const { readyAt, freeSince } = connectionOf(socket);
+  const queuedBehindAnother = freeSince !== -Infinity && socket.alpnProtocol !== 'h2';
+  return !queuedBehindAnother && readyAt > callStart;
 }
 
 export function watchUndiciConnections(): Stop {
   return stopAll(
     onChannel('undici:client:beforeConnect', beginSetUp),
     onChannel('undici:client:connected', ({ socket }: { socket: object }) => {
-      connections.set(socket, { readyAt: realTimers.now(), used: false });
+      connections.set(socket, { readyAt: realTimers.now(), freeSince: -Infinity });
     }),
     onChannel('undici:client:connectError', ({ error }: { error: unknown }) => {
       if (typeof error === 'object' && error !== null) connectErrors.add(error);

@@ -1,29 +1,34 @@
 import type { ClientHttp2Stream } from 'node:http2';
 import type { Socket } from 'node:net';
 import { contained } from '../base/contain';
-import { type Abort, latestAbort, takeSubscribedSignal, watchAbortSignals } from './abort-signals';
+import { realTimers } from '../base/real-timers';
+import {
+  type Abort,
+  latestAbort,
+  takeSubscribedSignal,
+  watchAborts,
+  watchSubscriptions,
+} from './abort-signals';
 import { tapUndiciReply, tapUndiciRequest } from './body-taps';
-import type { BodyWatcher, CallFollower, CallObserver, Destination, Transport } from './call-record';
-import { CallSlot } from './call-slot';
-import { atUrl, logicalDestination } from './destination';
+import type { BodyWatcher, CallFollower, CallObserver, Transport } from './call-record';
 import { handshakeOf } from './handshakes';
-import { findHeader, namesOfHeaders, type RawHeaders } from './headers';
-import { onChannel, onMethod, stopAll, symbolField } from '../base/hooks';
+import { findHeader, type RawHeaders } from './headers';
+import { onChannel, onMethod, type Stop, stopAll, symbolField, symbolReader } from '../base/hooks';
+import { Groups } from './groups';
 import { onHttp2StreamCreated } from './http2-creation';
 import { bodyStateOfStream, socketOfStream } from './http2-streams';
-import { findOpenCalls, OpenCall } from './open-call';
+import { listOpenCalls, OpenCall } from './open-call';
+import { privateSlot } from './private-slot';
 import { watchStreamCancels } from './stream-cancels';
-import { isConnectError, isUndiciSocket, useConnection, watchUndiciConnections } from './undici-connections';
+import {
+  connectionOf,
+  isConnectError,
+  isUndiciSocket,
+  waitedToOpen,
+  watchUndiciConnections,
+} from './undici-connections';
+import { outgoingRequest, type Request } from './undici-request';
 import { abandonBody, type BodyState } from './unread-bodies';
-
-interface Request {
-  readonly origin?: string | URL;
-  readonly method: string;
-  readonly path: string;
-  readonly host?: string | null;
-  readonly upgrade?: string | null;
-  headers: string | string[];
-}
 
 interface Response {
   readonly statusCode: number;
@@ -35,37 +40,59 @@ const COLLECTED = 'Response object has been garbage collected';
 // Renamed in undici 8.
 const UPGRADE_METHODS = ['onRequestUpgrade', 'onUpgrade'];
 
-const callOf = (request: Request): UndiciCall | undefined => CallSlot.get(request) as UndiciCall | undefined;
+const calls = privateSlot<UndiciCall>();
+const parserOf = symbolReader('parser');
+/** On a signal: the calls that it may abort, until they are sent. */
+const unsentBySignal = privateSlot<Set<UndiciCall>>();
+/** The calls that are not yet sent, by their target. Kept only once undici 6 has been seen to use HTTP/2. */
+let unsentByTarget: Groups<UndiciCall> | undefined;
+let stopAbortHook: Stop | undefined;
+let stopCancelHook: Stop | undefined;
 /** The call whose HTTP/2 stream undici is about to open. */
 let awaitingStream: UndiciCall | undefined;
-let lastOrigin: { text: string; destination: Destination | undefined } | undefined;
 
 class UndiciCall extends OpenCall {
-  /** Until the request is sent: the signal that is probably its own. */
-  signal: object | undefined;
   protected readonly showsConnection = false;
   private stream: ClientHttp2Stream | undefined;
   private readonly request: Request;
   private socket: Socket | undefined;
+  /** Until the request is sent: the calls of the signal that is probably its own. */
+  private signalMates: Set<UndiciCall> | undefined;
 
-  constructor(request: Request, follower: CallFollower) {
+  constructor(request: Request, follower: CallFollower, signal: object | undefined) {
     super(follower);
     this.request = request;
     tapUndiciRequest(request, follower.bodies);
+    unsentByTarget?.add(this.target, this);
+    if (!signal) return;
+    this.signalMates = (unsentBySignal.get(signal) ?? new Set()).add(this);
+    unsentBySignal.set(signal, this.signalMates);
+  }
+
+  get isSent(): boolean {
+    return this.socket !== undefined;
+  }
+
+  get target(): string {
+    const { method, path, host, origin } = this.request;
+    return `${method} ${host ?? new URL(String(origin)).host} ${path}`;
   }
 
   onSend(socket: Socket): void {
+    this.stopWaiting();
     this.socket = socket;
-    this.signal = undefined;
-    if (useConnection(socket, this.startedAt)) this.gotNewConnection(handshakeOf(socket));
-    else this.gotWarmConnection();
+    this.checkForMock(socket);
+    const connection = connectionOf(socket);
+    if (waitedToOpen(socket, this.startedAt)) this.gotNewConnection(handshakeOf(socket));
+    else this.gotWarmConnection(connection.freeSince);
+    connection.freeSince = Infinity;
   }
 
-  isAboutToSend(headers: RawHeaders): boolean {
-    const { method, path, host, origin } = this.request;
-    if (this.socket || path !== findHeader(headers, ':path') || method !== findHeader(headers, ':method'))
-      return false;
-    return (host ?? new URL(String(origin)).host) === findHeader(headers, ':authority');
+  private stopWaiting(): void {
+    if (this.isSent) return;
+    this.signalMates?.delete(this);
+    this.signalMates = undefined;
+    unsentByTarget?.delete(this.target, this);
   }
 
   onStream(stream: ClientHttp2Stream): void {
@@ -93,11 +120,13 @@ class UndiciCall extends OpenCall {
 
   onComplete(trailers: RawHeaders | null | undefined): void {
     if (trailers && (trailers as readonly unknown[]).length !== 0) this.gotTrailers(trailers);
+    if (this.socket) connectionOf(this.socket).freeSince = realTimers.now();
     this.end();
   }
 
   onHeaders({ statusCode, headers }: Response): void {
     if (statusCode < 200 && statusCode !== 101) return;
+    stopCancelHook ??= watchStreamCancels();
     this.gotReply(statusCode, (name) => findHeader(headers, name));
     if (statusCode === 101) this.end();
   }
@@ -119,12 +148,13 @@ class UndiciCall extends OpenCall {
   bodyState(): BodyState {
     const { socket, stream } = this;
     if (stream) return { ...bodyStateOfStream(stream), arrived: false };
-    if (!socket) return { arrived: false, backedUp: false, progress: 0 };
-    const parser = symbolField(socket, 'parser') as { paused?: boolean } | null | undefined;
+    if (!socket) return { arrived: false, backedUp: false, full: false, progress: 0 };
+    const parser = parserOf(socket) as { paused?: boolean } | null | undefined;
     const { bytesRead, readableLength } = socket;
     return {
       arrived: false,
       backedUp: parser?.paused ?? readableLength > 0,
+      full: readableLength >= socket.readableHighWaterMark,
       progress: bytesRead - readableLength,
     };
   }
@@ -134,56 +164,20 @@ class UndiciCall extends OpenCall {
   }
 
   protected release(): void {
-    CallSlot.set(this.request, undefined);
+    calls.set(this.request, undefined);
+    this.stopWaiting();
   }
-}
-
-function setHeader(request: Request, name: string, value: string | undefined): void {
-  const { headers } = request;
-  if (typeof headers === 'string') {
-    request.headers =
-      value === undefined
-        ? headers
-            .split(/(?<=\n)/)
-            .filter((line) => !line.startsWith(`${name}: `))
-            .join('')
-        : `${headers}${name}: ${value}\r\n`;
-  } else if (value !== undefined) headers.push(name, value);
-  else if (headers.includes(name)) headers.splice(headers.lastIndexOf(name), 2);
-}
-
-function destinationOf({ origin, host, path }: Request): Destination | undefined {
-  const text = String(origin);
-  if (lastOrigin?.text !== text) lastOrigin = { text, destination: atUrl(text) };
-  const dialled = lastOrigin.destination;
-  return (
-    dialled &&
-    logicalDestination(
-      { scheme: dialled.scheme, host: dialled.host, port: dialled.port, path },
-      host ?? undefined,
-    )
-  );
 }
 
 function begin(request: Request, observer: CallObserver): void {
   const signal = takeSubscribedSignal();
-  const { method } = request;
-  const destination = method === 'CONNECT' ? undefined : destinationOf(request);
-  if (!destination) return;
-  const follower = observer({
-    transport: 'undici',
-    destination,
-    method,
-    header: (name) => findHeader(request.headers, name),
-    headerNames: () => namesOfHeaders(request.headers),
-    setHeader: (name, value) => setHeader(request, name, value),
-    clientUrl: () => new URL(request.path, request.origin).href,
-  });
+  const outgoing = outgoingRequest(request);
+  const follower = outgoing && observer(outgoing);
   if (!follower) return;
 
-  const call = new UndiciCall(request, follower);
-  call.signal = signal;
-  CallSlot.set(request, call);
+  stopAbortHook ??= watchAborts(onAbort);
+  const call = new UndiciCall(request, follower, signal);
+  calls.set(request, call);
   // Older versions of undici publish nothing after an upgrade.
   const upgradeMethod = request.upgrade && UPGRADE_METHODS.find((name) => name in request);
   if (upgradeMethod) {
@@ -201,10 +195,18 @@ function onSend({
   request: Request;
   socket: Socket & { alpnProtocol?: unknown };
 }): void {
-  const call = callOf(request);
+  const call = calls.get(request);
   if (call) call.onSend(socket);
-  else useConnection(socket, Infinity);
+  else connectionOf(socket).freeSince = Infinity;
   awaitingStream = socket.alpnProtocol === 'h2' ? call : undefined;
+}
+
+function groupUnsentCalls(): Groups<UndiciCall> {
+  const groups = new Groups<UndiciCall>();
+  for (const call of listOpenCalls().sort((a, b) => a.startedAt - b.startedAt)) {
+    if (call instanceof UndiciCall && !call.isSent) groups.add(call.target, call);
+  }
+  return groups;
 }
 
 function onStream(stream: ClientHttp2Stream, headers: RawHeaders): void {
@@ -214,15 +216,14 @@ function onStream(stream: ClientHttp2Stream, headers: RawHeaders): void {
   // undici 6 does not publish that it sends a request on HTTP/2. It sends them in order.
   const socket = socketOfStream(stream);
   if (!socket || !isUndiciSocket(socket)) return;
-  const [call] = findOpenCalls(UndiciCall, (open) => open.isAboutToSend(headers)).sort(
-    (a, b) => a.startedAt - b.startedAt,
-  );
+  const target = [':method', ':authority', ':path'].map((name) => findHeader(headers, name)).join(' ');
+  const [call] = (unsentByTarget ??= groupUnsentCalls()).get(target);
   call?.onSend(socket);
   call?.onStream(stream);
 }
 
 function onAbort(signal: AbortSignal, abort: Abort): void {
-  for (const call of findOpenCalls(UndiciCall, (open) => open.signal === signal)) {
+  for (const call of unsentBySignal.get(signal) ?? []) {
     // After undici's own listener.
     void Promise.resolve().then(contained('The handler of an abort', () => call.onSignal(abort)));
   }
@@ -237,19 +238,23 @@ export const undiciTransport: Transport = {
       watchUndiciConnections(),
       onChannel('undici:client:sendHeaders', onSend),
       onChannel('undici:request:bodySent', ({ request }: { request: Request }) =>
-        callOf(request)?.noteStep(),
+        calls.get(request)?.noteStep(),
       ),
-      watchAbortSignals(onAbort),
-      watchStreamCancels(),
+      watchSubscriptions(),
+      () => {
+        stopAbortHook?.();
+        stopCancelHook?.();
+        stopAbortHook = stopCancelHook = unsentByTarget = undefined;
+      },
       onHttp2StreamCreated(onStream),
       onChannel('undici:request:headers', (message: { request: Request; response: Response }) =>
-        callOf(message.request)?.onHeaders(message.response),
+        calls.get(message.request)?.onHeaders(message.response),
       ),
       onChannel('undici:request:trailers', (message: { request: Request; trailers?: RawHeaders | null }) =>
-        callOf(message.request)?.onComplete(message.trailers),
+        calls.get(message.request)?.onComplete(message.trailers),
       ),
       onChannel('undici:request:error', (message: { request: Request; error: unknown }) =>
-        callOf(message.request)?.onError(message.error),
+        calls.get(message.request)?.onError(message.error),
       ),
     ),
 };

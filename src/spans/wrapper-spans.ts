@@ -6,9 +6,9 @@ import { sentryAttributes } from './tracers/sentry';
 
 const wrappers = new WeakSet<object>();
 // On the span itself: adding to a WeakMap for each call was our largest single cost.
-const PARENT = Symbol('apidepth-otel.parent');
+const UNDER_AI_SPAN = Symbol('apidepth-otel.under-ai-span');
 
-type ClientSpan = Partial<SdkSpan> & { [PARENT]?: Context };
+type ClientSpan = Partial<SdkSpan> & { [UNDER_AI_SPAN]?: boolean };
 
 /** Notes that an HTTP call is made inside `parent`. If that is a client span, it is an SDK's and no second call. */
 export function noteCallInside(parent: Context): void {
@@ -20,8 +20,9 @@ export function noteWrapper(span: SdkSpan): void {
   wrappers.add(span);
 }
 
+/** Keeps the answer and not the parent, which would keep every span of a chain alive. */
 export function noteClientSpan(span: ClientSpan, parent: Context): void {
-  span[PARENT] = parent;
+  span[UNDER_AI_SPAN] = isUnderAiSpan(parent);
 }
 
 export function isWrapper(span: SdkSpan): boolean {
@@ -50,6 +51,5 @@ export function isUnderAiSpan(parent: Context): boolean {
   // A retry may be made inside the span of the attempt before it, whose model is our own doing.
   const isOurs = ATTR_APIDEPTH_OUTCOME in attributes;
   if (!isOurs && Object.keys(attributes).some((key) => key.startsWith('gen_ai.'))) return true;
-  const grandparent = span[PARENT];
-  return grandparent !== undefined && isUnderAiSpan(grandparent);
+  return span[UNDER_AI_SPAN] === true;
 }

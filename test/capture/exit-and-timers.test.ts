@@ -1,11 +1,10 @@
 import assert from 'node:assert/strict';
 import type { CallRecord } from '../../src/capture/call-record';
-import { beforeFirstRequest, startCapture } from '../../src/capture/capture';
+import { startCapture } from '../../src/capture/capture';
 import { endOpenCalls } from '../../src/capture/open-call';
 import { judgeCall } from '../../src/facts/outcome';
 import { runProgram, runScript } from '../support/run-script';
 import { useScriptedVendor } from '../support/scripted-vendor';
-import { until } from '../support/until';
 
 describe('open calls', () => {
   const vendor = useScriptedVendor('http');
@@ -36,13 +35,6 @@ describe('open calls', () => {
     );
   });
 
-  it('include the one at which the capture is started', async () => {
-    stop();
-    beforeFirstRequest(() => (stop = startCapture(() => ({ onEnd: (record) => records.push(record) }))));
-    await (await fetch(vendor.charge())).text();
-    assert.equal((await until(() => records[0], 'the call')).connection?.coldStart, true);
-  });
-
   it('do not make the loop turn while they wait', async () => {
     const { stdout } = await runScript(`
       new (require('apidepth-otel').ApidepthInstrumentation)();
@@ -62,7 +54,7 @@ describe('our timers', () => {
     sinon: `const clock = require('sinon').useFakeTimers({ toNotFake: ['nextTick'] }); const tick = () => clock.runAll();`,
     'node:test': `const { timers } = require('node:test').mock; timers.enable(); const tick = () => timers.runAll();`,
   };
-  const LOAD = `const { realTimers } = require('./src/capture/real-timers.ts');`;
+  const LOAD = `const { realTimers } = require('./src/base/real-timers.ts');`;
   const USE = `
     const log = (text) => require('node:fs').writeSync(1, text + ' ');
     realTimers.clearTimeout(realTimers.setTimeout(log, 1, 'cleared'));

@@ -5,6 +5,7 @@ import sinon from 'sinon';
 import { realTimers } from '../../src/base/real-timers';
 import { LARGE_BODY_BYTES, useScriptedVendor } from '../support/scripted-vendor';
 import { durationMs, useTelemetry } from '../support/telemetry';
+import { until } from '../support/until';
 import { type Client, TRANSPORTS } from './clients';
 
 function skipTime(ms: number) {
@@ -29,11 +30,36 @@ for (const transport of covered) {
 
     it('gets its span at a flush, and can still be read', async () => {
       const body = await send('act=large');
-      await sleep(250);
-      await telemetry.flush();
-      assert.equal(telemetry.clientSpans().length, 1);
+      await until(async () => {
+        await telemetry.flush();
+        return telemetry.clientSpans().length === 1;
+      }, 'the span');
       assert.equal((await text(body)).length, LARGE_BODY_BYTES);
       await telemetry.expectCall({ 'apidepth.outcome': 'success' });
+    });
+
+    for (const [act, ageMs] of [
+      ['stall-body', 4000],
+      ['large', 150],
+    ] as const) {
+      it(`is not cut short by a flush ${ageMs} ms before its reader starts: ${act}`, async () => {
+        const startedAt = realTimers.now();
+        const now = sinon.stub(realTimers, 'now').returns(startedAt);
+        const body = await send(`act=${act}`);
+        await sleep(30);
+        now.returns(startedAt + ageMs);
+        await telemetry.flush();
+        assert.equal(telemetry.clientSpans().length, 0);
+        body.destroy();
+      });
+    }
+
+    it('gets its span at a flush right after the call, if it is small', async () => {
+      await send('');
+      await sleep(10);
+      await new Promise(setImmediate);
+      await telemetry.flush();
+      assert.equal(telemetry.clientSpans().length, 1);
     });
 
     it('gets its span within 35 s, timed to when reading stopped', async () => {
