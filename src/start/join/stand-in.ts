@@ -11,6 +11,7 @@ import {
 } from '@opentelemetry/api';
 import type { Stop } from '../../base/hooks';
 import { applicationTracerProvider, isRegistered, standIn } from '../api-globals';
+import { exceptToVendors, isVendorScope, SILENT_TRACER } from './vendor-tracers';
 
 export interface OwnTracing {
   readonly provider: TracerProvider;
@@ -24,10 +25,10 @@ function followingProvider(ours: TracerProvider): TracerProvider {
   return {
     getTracer(...identity) {
       let provider: TracerProvider | undefined;
-      let cached: Tracer;
+      let cached = isVendorScope(identity[0]) ? SILENT_TRACER : ours.getTracer(...identity);
       const tracer = (): Tracer => {
-        const current = applicationTracerProvider() ?? ours;
-        if (provider !== current) cached = (provider = current).getTracer(...identity);
+        const current = applicationTracerProvider();
+        if (current && provider !== current) cached = (provider = current).getTracer(...identity);
         return cached;
       };
       return {
@@ -47,6 +48,6 @@ export function standInForSdk(tracing: OwnTracing | undefined, meters: MeterProv
     if (!tracing) return;
     trace.setGlobalTracerProvider(followingProvider(tracing.provider));
     if (!isRegistered('context')) context.setGlobalContextManager(tracing.contextManager);
-    if (!isRegistered('propagation')) propagation.setGlobalPropagator(tracing.propagator);
+    if (!isRegistered('propagation')) propagation.setGlobalPropagator(exceptToVendors(tracing.propagator));
   });
 }
