@@ -1,5 +1,5 @@
 import { subscribe } from 'node:diagnostics_channel';
-import { getEnvironmentData, isMainThread, setEnvironmentData } from 'node:worker_threads';
+import { isMainThread } from 'node:worker_threads';
 import { stopAll, type Stop } from '../base/hooks';
 import { type ApidepthOptions, resolveOptions } from '../config/options';
 import { PACKAGE_NAME } from '../base/version';
@@ -9,22 +9,21 @@ import { describeTerminal, renderReport } from '../report/text/report';
 import { SPOOL_VARIABLE } from '../config/run-variable';
 import { Ledger } from '../report/summary/ledger';
 import { atProcessEnd } from './process-end';
-import { ThreadChannel } from './workers';
+import { channelToParent, hearWorkers, parentListens } from './workers';
 
-const CHANNEL = 'apidepth-otel.report';
 const HOW_TO_EXPORT = 'To send this data somewhere, set OTEL_EXPORTER_OTLP_ENDPOINT or APIDEPTH_API_KEY.';
 
-function forwardToReportingThread(options: ApidepthOptions): Stop {
-  const channel = new ThreadChannel<Observation>(CHANNEL);
-  const { settle, stop } = observe(options, channel.send);
-  return stopAll(stop, atProcessEnd({ onEnd: settle }), channel.close);
+function forwardToParentThread(options: ApidepthOptions): Stop {
+  const parent = channelToParent<Observation>();
+  const workers = hearWorkers(parent.send);
+  const { settle, stop } = observe(options, parent.send);
+  return stopAll(stop, atProcessEnd({ onEnd: stopAll(settle, workers.drain) }), workers.close, parent.close);
 }
 
 function reportAtExit(options: ApidepthOptions): Stop {
   const ledger = new Ledger(Date.now(), resolveOptions(options));
   const { settle, stop } = observe(options, (observation) => ledger.add(observation));
-  const channel = new ThreadChannel<Observation>(CHANNEL, (observation) => ledger.add(observation));
-  setEnvironmentData(CHANNEL, true);
+  const workers = hearWorkers<Observation>((observation) => ledger.add(observation));
 
   // Set in NODE_OPTIONS, register also loads into npm and other launchers, whose children report for themselves.
   let isLauncher = false;
@@ -32,7 +31,7 @@ function reportAtExit(options: ApidepthOptions): Stop {
 
   const report = (): void => {
     settle();
-    channel.drain();
+    workers.drain();
     const summary = ledger.summarize();
     // Empty reports from launchers and idle workers would bury the one report that says something.
     if (summary.calls + summary.webhooks.length === 0 && (isLauncher || process.send || !isMainThread))
@@ -41,9 +40,7 @@ function reportAtExit(options: ApidepthOptions): Stop {
     // oxlint-disable-next-line no-console
     console.error('%s', renderReport(summary, describeTerminal(process.stderr, process.env), HOW_TO_EXPORT));
   };
-  return stopAll(stop, atProcessEnd({ onEnd: report }), channel.close, () =>
-    setEnvironmentData(CHANNEL, false),
-  );
+  return stopAll(stop, atProcessEnd({ onEnd: report }), workers.close);
 }
 
 /**
@@ -52,6 +49,5 @@ function reportAtExit(options: ApidepthOptions): Stop {
  */
 export function startEmbeddedReport(options: ApidepthOptions): Stop {
   if (process.env[SPOOL_VARIABLE]) return stopAll();
-  const isWorkerOfReporter = !isMainThread && getEnvironmentData(CHANNEL);
-  return isWorkerOfReporter ? forwardToReportingThread(options) : reportAtExit(options);
+  return parentListens() ? forwardToParentThread(options) : reportAtExit(options);
 }

@@ -60,6 +60,7 @@ export function flushAtExit(target: ExitTarget): Stop {
       endOpenCalls();
       target.reportUnsent(exitCode);
     },
+    afterListeners: (exitCode) => target.hasNewSpans && target.reportUnsent(exitCode),
   });
   return stopAll(unhook, workers.close);
 }

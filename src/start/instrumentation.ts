@@ -7,6 +7,7 @@ import { type ApidepthOptions, resolveOptions } from '../config/options';
 import { OtelRecorder } from '../record/otel-recorder';
 import { PACKAGE_NAME, PACKAGE_VERSION } from '../base/version';
 import { warnOnce } from '../base/warn';
+import { canRecordHere } from './runtime';
 
 /** Makes a client span and metrics for each call to a vendor through node:http, fetch, undici or node:http2. */
 export class ApidepthInstrumentation extends InstrumentationBase<ApidepthOptions & InstrumentationConfig> {
@@ -66,7 +67,7 @@ export class ApidepthInstrumentation extends InstrumentationBase<ApidepthOptions
   readonly #apply = contained('Switching the instrumentation on or off', () => {
     const leavePrevious = this.#leaveRegistry;
     const { settings } = this.#recorder;
-    if (this.#wanted && settings.enabled) {
+    if (this.#wanted && settings.enabled && canRecordHere()) {
       this.#recorder.writeTo(this.tracer, this.meter);
       this.#leaveRegistry = useRemoteRegistry(settings);
     } else {

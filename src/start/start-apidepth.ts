@@ -8,6 +8,7 @@ import { warnOnce } from '../base/warn';
 import { HOW_TO_ADD_A_DESTINATION, hasDestination, isSwitchedOff } from '../config/destinations';
 import { flushAtExit } from './exit';
 import { Pipeline } from './pipeline';
+import { canRecordHere } from './runtime';
 import { type SdkStats, statsOf } from './stats';
 
 export interface ApidepthSdk {
@@ -87,7 +88,7 @@ export function startApidepth(options: ApidepthOptions = {}): ApidepthSdk {
 
   // A start without a destination gives way to one that has it, as after the application has read its `.env`.
   void running?.sdk.shutdown();
-  if (isSwitchedOff(config.settings)) return IDLE;
+  if (isSwitchedOff(config.settings) || !canRecordHere()) return IDLE;
   try {
     return (shared[RUNNING] = { sdk: run(config, sends), options, sends }).sdk;
   } catch (error) {

@@ -1,28 +1,34 @@
 // Links the threads of a process, and a cluster's primary to its workers.
 import cluster from 'node:cluster';
 import { EventEmitter } from 'node:events';
-import { BroadcastChannel, isMainThread, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
-import { type Stop, stopAll } from '../base/hooks';
+import {
+  BroadcastChannel,
+  getEnvironmentData,
+  isMainThread,
+  type MessagePort,
+  receiveMessageOnPort,
+  setEnvironmentData,
+  threadId,
+  type Worker,
+} from 'node:worker_threads';
+import { onChannel, type Stop, stopAll } from '../base/hooks';
 import { realTimers } from '../base/real-timers';
 import { PACKAGE_NAME } from '../base/version';
+import { OTHER_RUNTIME } from './runtime';
 
 /** A worker may have been terminated, or be blocked, so only those that answer in this time are awaited. */
 const ROLL_CALL_MS = 300;
 /** Node emits a message whose `cmd` starts with `NODE_` as this event, which applications do not listen to. */
 const MESSAGE = 'internalMessage';
 const COMMAND = 'NODE_APIDEPTH_OTEL';
-
-type Step = 'started' | 'flush' | 'flushing' | 'flushed';
-/** A forked child, `process` inside it, or a `ThreadChannel`. */
-type Peer = EventEmitter & { send?(message: object, onError: () => void): unknown };
+const PARENT_LISTENS = `${PACKAGE_NAME}.parent-listens`;
 
 /** Reaches each other thread that has opened `name`. */
-export class ThreadChannel<Message> extends EventEmitter {
+class ThreadChannel<Message> extends EventEmitter {
   #channel: BroadcastChannel | undefined;
 
-  constructor(name: string, hear: (message: Message) => void = () => {}) {
+  constructor(name: string | number) {
     super();
-    this.on(MESSAGE, hear);
     this.#channel = new BroadcastChannel(`${PACKAGE_NAME}:${name}`);
     this.#channel.unref();
     this.#channel.onmessage = (event) => this.emit(MESSAGE, (event as { data: Message }).data);
@@ -38,36 +44,87 @@ export class ThreadChannel<Message> extends EventEmitter {
   }
 }
 
-const post = (peer: Peer, step: Step): unknown => peer.send?.({ cmd: COMMAND, step }, () => {});
+export const parentListens = (): boolean => !isMainThread && getEnvironmentData(PARENT_LISTENS) === true;
 
-function listen(peer: Peer, hear: (step: Step) => void): Stop {
-  const listener = ({ cmd, step }: { cmd?: string; step: Step }): unknown => cmd === COMMAND && hear(step);
+/** Each worker has its own channel. On a shared one, all that the others send would pile up in a blocked worker. */
+export const channelToParent = <Message>(): ThreadChannel<Message> => new ThreadChannel(threadId);
+
+/** Hears what the workers that this thread starts from now on send on their `channelToParent`. */
+export function hearWorkers<Message>(hear: (message: Message) => void): { drain: Stop; close: Stop } {
+  const channels = new Map<Worker, ThreadChannel<Message>>();
+  function drain(): void {
+    for (const [worker, channel] of channels) {
+      channel.drain();
+      const hasEnded = worker.threadId === -1;
+      if (hasEnded && channels.delete(worker)) channel.close();
+    }
+  }
+  // Deno cannot read a channel at once.
+  if (OTHER_RUNTIME) return { drain, close: stopAll() };
+  const stop = onChannel('worker_threads', ({ worker }: { worker: Worker }) => {
+    channels.set(worker, new ThreadChannel<Message>(worker.threadId).on(MESSAGE, hear));
+    drain();
+  });
+  setEnvironmentData(PARENT_LISTENS, true);
+  return {
+    drain,
+    close() {
+      stop();
+      setEnvironmentData(PARENT_LISTENS, false);
+      for (const channel of channels.values()) channel.close();
+    },
+  };
+}
+
+type Step = 'started' | 'flush' | 'flushing' | 'flushed';
+/** A forked child, `process` inside it, or a `ThreadChannel`. */
+type Peer = EventEmitter & { send?(message: object, onError: () => void): unknown };
+
+/** Flushes may overlap, so an answer names the one that it belongs to. */
+let lastFlushId = 0;
+
+const post = (peer: Peer, step: Step, id = 0): unknown => peer.send?.({ cmd: COMMAND, step, id }, () => {});
+
+function listen(peer: Peer, hear: (step: Step, id: number) => void): Stop {
+  const listener = ({ cmd, step, id }: { cmd?: string; step: Step; id: number }): unknown =>
+    cmd === COMMAND && hear(step, id);
   peer.on(MESSAGE, listener);
   return () => void peer.off(MESSAGE, listener);
 }
 
 function flushWhenAsked(peer: Peer, flush: () => Promise<unknown>): Stop {
-  return listen(peer, (step) => {
+  return listen(peer, (step, id) => {
     if (step !== 'flush') return;
-    post(peer, 'flushing');
-    void flush().then(() => post(peer, 'flushed'));
+    post(peer, 'flushing', id);
+    void flush().then(() => post(peer, 'flushed', id));
   });
 }
 
 /** Resolves when the workers behind `peer` have flushed. */
 function askToFlush(peer: Peer, workers: number): Promise<void> {
+  const flushId = ++lastFlushId;
   return new Promise((resolve) => {
     let [answered, flushed] = [0, 0];
-    /** Without a step, the roll call is over. */
-    function count(step?: Step): void {
+    const endIfAllHave = (): unknown => flushed >= Math.max(workers, answered) && end();
+    const rollCall = realTimers.setTimeout(() => {
+      workers = 0;
+      endIfAllHave();
+    }, ROLL_CALL_MS);
+    const stop = listen(peer, (step, id) => {
+      if (id !== flushId) return;
       if (step === 'flushing') answered++;
-      if (step === 'flushed') flushed++;
-      if (!step) workers = 0;
-      if (flushed >= Math.max(workers, answered)) end();
-    }
-    const rollCall = realTimers.setTimeout(() => count(), ROLL_CALL_MS);
-    const end = stopAll(listen(peer, count), () => realTimers.clearTimeout(rollCall), resolve);
-    post(peer, 'flush');
+      else flushed++;
+      endIfAllHave();
+    });
+    const end = stopAll(stop, () => realTimers.clearTimeout(rollCall), resolve);
+    post(peer, 'flush', flushId);
+  });
+}
+
+function flushClusterWorkers(): Promise<unknown>[] {
+  return Object.values(cluster.workers ?? {}).map((worker) => {
+    const child = worker!.process;
+    return Promise.race([askToFlush(child, 1), new Promise((resolve) => child.once('disconnect', resolve))]);
   });
 }
 
@@ -83,15 +140,9 @@ export function linkFlushes(flush: () => Promise<void>): {
   else post(threads, 'started');
   const flushProcess = (): Promise<unknown> =>
     Promise.all([flush(), started && askToFlush(threads, started)]);
-  const flushWorker = (child: Peer): Promise<unknown> =>
-    Promise.race([askToFlush(child, 1), new Promise((resolve) => child.once('disconnect', resolve))]);
   return {
     flushProcess,
-    flushCluster: () =>
-      Promise.all([
-        flushProcess(),
-        ...Object.values(cluster.workers ?? {}).map((each) => flushWorker(each!.process)),
-      ]),
+    flushCluster: () => Promise.all([flushProcess(), ...flushClusterWorkers()]),
     close: stopAll(flushWhenAsked(isMainThread ? process : threads, flushProcess), threads.close),
   };
 }

@@ -43,7 +43,7 @@ export const runNode = (...args: Parameters<typeof startNode>) => startNode(...a
 
 /** A vendor and both kinds of backend, with the variables that point a process at each. */
 export async function startWorld() {
-  const vendor = await startHttpServer((_request, response) => response.end('{}'));
+  const vendor = await startHttpServer(({ url }, response) => url === '/held' || response.end('{}'));
   const otlp = await startOtlpReceiver();
   const collector = await startStrictCollector();
   const caches = mkdtempSync(join(tmpdir(), 'caches-'));
@@ -95,3 +95,17 @@ export async function startBlackHole() {
     },
   };
 }
+
+/** Runs each case in a world of its own, side by side. */
+export function inWorlds<Case>(cases: readonly Case[], test: (each: Case, world: World) => Promise<unknown>) {
+  return Promise.all(
+    cases.map(async (each) => {
+      const world = await startWorld();
+      await test(each, world).finally(() => world.close());
+    }),
+  );
+}
+
+/** How many calls each report at exit counts. */
+export const reportedCalls = (stderr: string) =>
+  [...stderr.matchAll(/^apidepth-otel: (\d+|no vendor) calls?/gm)].map(([, count]) => Number(count) || 0);

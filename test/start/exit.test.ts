@@ -48,6 +48,19 @@ describe('the end of a process under register', () => {
     assert.deepEqual(delivered(), [1, 1]);
   });
 
+  it("lets the work of the application's beforeExit listener end, although the backend hangs", async () => {
+    const backend = await startHttpServer(() => {});
+    const url = `http://127.0.0.1:${backend.port}`;
+    const env = { ...world.env.toBoth, OTEL_EXPORTER_OTLP_ENDPOINT: url, APIDEPTH_COLLECTOR_URL: url };
+    const work = `() => { globalThis.work ??= setTimeout(console.log, 5000, 'worked'); }`;
+    const endings = await Promise.all(
+      ['once', 'on'].map((method) =>
+        runNode([...REGISTER, '-e', `${CALL} call(); process.${method}('beforeExit', ${work});`], env),
+      ),
+    ).finally(() => backend.close());
+    for (const { code, stdout } of endings) assert.deepEqual([code, stdout], [0, 'worked\n']);
+  });
+
   it('says what process.exit() loses, and does not delay it', async () => {
     const code = `${CALL} call().then(() => process.exit(5));`;
     const result = await runNode([...REGISTER, '-e', code], world.env.toBoth);

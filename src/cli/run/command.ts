@@ -1,9 +1,12 @@
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { constants } from 'node:os';
+import { parse } from 'node:path';
 import spawn from 'cross-spawn';
+import { warnOnce } from '../../base/warn';
 import { configFileEnvironment } from '../../config/config-file';
 import { SPOOL_VARIABLE } from '../../config/run-variable';
+import { UNRECORDED } from '../../start/runtime';
 import { GroupWitness } from './group-witness';
 import { withPreload } from './node-options';
 
@@ -11,6 +14,15 @@ const RELAYED_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT', 'SIGUSR1', 'S
 
 // Others would open Node's debugger, or dump a core over the command's own.
 const REPEATABLE_SIGNALS = new Set(['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGKILL', 'SIGUSR2']);
+
+const BLIND_SPOTS = new Map([
+  ['bun', UNRECORDED.bun],
+  ['bunx', UNRECORDED.bun],
+  ['deno', UNRECORDED.deno],
+]);
+
+/** What is not recorded of a command that starts another runtime than Node.js. */
+export const runtimeBlindSpot = (file: string): string | undefined => BLIND_SPOTS.get(parse(file).name);
 
 export interface Ending {
   readonly code: number | null;
@@ -60,6 +72,8 @@ export async function runCommand(
   args: readonly string[],
   env: NodeJS.ProcessEnv,
 ): Promise<Ending> {
+  const blindSpot = runtimeBlindSpot(file);
+  if (blindSpot) warnOnce(blindSpot);
   let child: ChildProcess | undefined;
   let interrupted = false;
   const endRelay = relaySignals(

@@ -1,0 +1,16 @@
+// Bun and Deno run Node's modules, but tell of fewer requests: Bun of none, and Deno of all but those of fetch().
+import { warnOnce } from '../base/warn';
+
+export const UNRECORDED = {
+  bun: 'Calls made on Bun are not recorded. Run the application on Node.js to record them.',
+  deno: 'On Deno, calls made with fetch() are not recorded. Those of node:http, node:http2 and undici are.',
+};
+
+/** Undefined on Node.js. */
+export const OTHER_RUNTIME = (['bun', 'deno'] as const).find((name) => name in process.versions);
+
+/** Says in one line what this runtime hides. */
+export function canRecordHere(): boolean {
+  if (OTHER_RUNTIME) warnOnce(UNRECORDED[OTHER_RUNTIME]);
+  return OTHER_RUNTIME !== 'bun';
+}

@@ -1,0 +1,2 @@
+setInterval(() => {}, 1000);
+void require('./call.cjs')().then(() => console.log('called'));
