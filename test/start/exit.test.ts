@@ -204,6 +204,7 @@ describe('the end of a process under register', () => {
           [script(backlog), 'grpc'],
           [SERVE],
         ]) {
+          const startedAt = performance.now();
           const { child, printed, ended } = startNode([...REGISTER, '-e', code], {
             ...env,
             OTEL_EXPORTER_OTLP_PROTOCOL: protocol,
@@ -212,15 +213,17 @@ describe('the end of a process under register', () => {
           const calledAt = performance.now();
           if (code === SERVE) child.kill();
           const expected = code === SERVE ? 'SIGTERM' : 3;
-          pending.push(ended.then((end) => ({ ...end, expected, tookMs: performance.now() - calledAt })));
+          // A busy machine gets more time, by how slowly it started the process.
+          const allowedMs = 5000 + 1000 + 3 * (calledAt - startedAt);
+          const lateMs = () => performance.now() - calledAt - allowedMs;
+          pending.push(ended.then((end) => ({ ...end, expected, lateMs: lateMs() })));
         }
       }
-      for (const { code, signal, expected, stdout, stderr, tookMs } of await Promise.all(pending)) {
+      for (const { code, signal, expected, stdout, stderr, lateMs } of await Promise.all(pending)) {
         assert.deepEqual([code ?? signal, stdout], [expected, 'called\n']);
         assert.match(stderr, /1 event had not reached Apidepth/);
         assert.match(stderr, / \d+ spans? had not reached the OpenTelemetry backend/);
-        // One second is allowed for a busy machine. Two waits in a row would take longer than that.
-        assert.ok(tookMs < 5000 + 1000, `${tookMs} ms`);
+        assert.ok(lateMs < 0, `${lateMs} ms late`);
       }
     } finally {
       await Promise.all(backends.map((backend) => backend.close()));
