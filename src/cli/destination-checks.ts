@@ -1,4 +1,4 @@
-import { Collector } from '../export/apidepth/collector';
+import { encodeEvents, eventsDestination, receiptOf } from '../export/apidepth/protocol';
 import { collectorAddress } from '../export/apidepth/collector-address';
 import type { Settings } from '../config/options';
 import {
@@ -8,11 +8,12 @@ import {
   otlpVariableName,
   variable,
 } from '../config/destinations';
-import type { Reply } from '../export/transport';
+import type { ApidepthEvent } from '../export/apidepth/events';
+import { HttpSender } from '../export/http-sender';
+import { DeliveryError, type Receipt } from '../export/receipt';
 import { PACKAGE_NAME } from '../base/version';
 import { type Knobs, diagnose } from './diagnosis';
 
-const CHECK_LIMIT_MS = 8000;
 /** The exporters that send something out. */
 const LABELS: Readonly<Record<string, string>> = { otlp: 'OTLP', zipkin: 'Zipkin' };
 
@@ -22,42 +23,38 @@ export interface CheckResult {
   readonly detail: string;
 }
 
-async function check(
-  destination: string,
-  knobs: Knobs,
-  outcome: Promise<Error | undefined>,
-  allowedMs = 0,
-): Promise<CheckResult> {
+async function check(destination: string, knobs: Knobs, receipt: Promise<Receipt>): Promise<CheckResult> {
   const startedAt = performance.now();
-  let timer: NodeJS.Timeout | undefined;
-  const tooLate = new Promise<Error>((resolve) => {
-    timer = setTimeout(resolve, Math.max(CHECK_LIMIT_MS, allowedMs), new Error('timed out'));
-  });
-  const error = await Promise.race([outcome, tooLate]);
-  clearTimeout(timer);
-  return error
-    ? { verdict: 'failed', destination, detail: diagnose(error, knobs) }
+  // An attempt ends by its own time limit, but does not keep the process alive.
+  const alive = setInterval(() => {}, 1000);
+  const fault = diagnose(await receipt, knobs);
+  clearInterval(alive);
+  return fault
+    ? { verdict: 'failed', destination, detail: fault }
     : { verdict: 'ok', destination, detail: `Accepted in ${Math.round(performance.now() - startedAt)} ms.` };
 }
 
 export async function checkApidepth(settings: Settings): Promise<CheckResult> {
   const address = collectorAddress(settings);
   if ('problem' in address) return { verdict: 'failed', destination: 'Apidepth', detail: address.problem };
-  // Without the custom vendors, because a check must not change the dashboard.
-  const sent = new Collector({ ...settings, extraVendors: [] }).send([
-    {
-      vendor: 'apidepth-test',
-      endpoint: '/test',
-      method: 'GET',
-      status: 200,
-      outcome: 'success',
-      duration_ms: 1,
-      cold_start: false,
-      env: settings.environment ?? 'test',
-      ts: Date.now(),
-      test: true,
-    },
-  ]);
+  const event: ApidepthEvent = {
+    vendor: 'apidepth-test',
+    endpoint: '/test',
+    method: 'GET',
+    status: 200,
+    outcome: 'success',
+    duration_ms: 1,
+    cold_start: false,
+    env: settings.environment ?? 'test',
+    ts: Date.now(),
+    test: true,
+  };
+  const sent = new Promise<Receipt>((resolve) =>
+    // Without the custom vendors, because a check must not change the dashboard.
+    new HttpSender(eventsDestination(address)).send(encodeEvents([event], []), (result) =>
+      resolve(receiptOf(result, address.eventsUrl)),
+    ),
+  );
   const knobs = { address: 'APIDEPTH_COLLECTOR_URL', credentials: 'APIDEPTH_API_KEY' };
   return check(`Apidepth at ${address.eventsUrl.origin}`, knobs, sent);
 }
@@ -80,11 +77,6 @@ function labelOf(signal: Signal, name: string): string {
   return `${LABELS[name]} ${signal} at ${place}`;
 }
 
-function faultOf(reply: Reply): Error | undefined {
-  if ('cause' in reply) return reply.cause;
-  return reply.rejected > 0 ? Object.assign(new Error('rejected'), { code: 'rejected' }) : undefined;
-}
-
 /** Sends one span and one metric point through the very exporters that `register` would build. */
 function sendTestItems(exporters: Exporters): Promise<CheckResult>[] {
   const { OwnSdk }: typeof import('../start/own/own-sdk') = require('#own-sdk');
@@ -94,12 +86,12 @@ function sendTestItems(exporters: Exporters): Promise<CheckResult>[] {
   sdk.startMetrics().provider.getMeter(PACKAGE_NAME).createCounter('apidepth.test').add(1);
   const checks = (['traces', 'metrics'] as const).flatMap((signal) =>
     exporters[signal].map((name) => {
-      const outlet = sdk.outlets.find((each) => each.signal === signal && each.name === name);
-      const outcome = new Promise<Error | undefined>((resolve) => {
-        if (outlet) outlet.onReply = (reply) => resolve(faultOf(reply));
-        else resolve(new Error('The exporter did not start'));
+      const exporter = sdk.exporters.find((each) => each.signal === signal && each.name === name);
+      const receipt = new Promise<Receipt>((resolve) => {
+        if (exporter) exporter.onReceipt = resolve;
+        else resolve(new DeliveryError('The exporter did not start.', 'drop-all'));
       });
-      return check(labelOf(signal, name), knobsOf(signal, name), outcome, outlet?.outbox.patienceMs);
+      return check(labelOf(signal, name), knobsOf(signal, name), receipt);
     }),
   );
   void sdk.flush();

@@ -1,3 +1,5 @@
+import type { Receipt } from '../export/receipt';
+
 /** The variables that a user would change to mend a destination. */
 export interface Knobs {
   readonly address: string;
@@ -6,7 +8,6 @@ export interface Knobs {
   readonly protocol?: string;
 }
 
-/** gRPC gives the cause of a network fault in its text only, so the text is matched as well as the code. */
 const FAULTS: readonly (readonly [RegExp, (knobs: Knobs) => string])[] = [
   [
     /^a web page$/,
@@ -15,11 +16,7 @@ const FAULTS: readonly (readonly [RegExp, (knobs: Knobs) => string])[] = [
       `Check ${address}, and what a gateway on the way wants in ${credentials}.`,
   ],
   [
-    /^rejected$/,
-    () => 'The backend answered that it rejected the item (partialSuccess). Its log may say why.',
-  ],
-  [
-    /ENOTFOUND|EAI_AGAIN|Name resolution failed/,
+    /ENOTFOUND|EAI_AGAIN/,
     ({ address }) => `DNS has no address for the host. Check its spelling in ${address}, and your resolver.`,
   ],
   [
@@ -28,12 +25,12 @@ const FAULTS: readonly (readonly [RegExp, (knobs: Knobs) => string])[] = [
       `The connection was refused. Start the collector, or correct the host and port in ${address}.`,
   ],
   [
-    /EPROTO|wrong.version.number|packet.length.too.long/i,
+    /EPROTO|WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG/,
     ({ address }) =>
       `TLS failed, because the port does not speak it. Check the scheme and port in ${address}.`,
   ],
   [
-    /CERT_HAS_EXPIRED|CERT_NOT_YET_VALID|certificate has expired/,
+    /CERT_HAS_EXPIRED|CERT_NOT_YET_VALID/,
     () => "TLS failed, because the certificate is out of date. Check this machine's clock, or renew it.",
   ],
   [
@@ -41,13 +38,13 @@ const FAULTS: readonly (readonly [RegExp, (knobs: Knobs) => string])[] = [
     ({ address }) => `TLS failed, because the certificate is for another host. Check the host in ${address}.`,
   ],
   [
-    /CERT|UNABLE_TO_VERIFY|ERR_TLS|ERR_SSL|certificate/,
+    /CERT|UNABLE_TO_VERIFY|ERR_TLS|ERR_SSL/,
     () =>
       'TLS failed, because the certificate is not trusted. For a private authority or an inspecting proxy, ' +
       'put its certificate in a file and set NODE_EXTRA_CA_CERTS.',
   ],
   [
-    /ETIMEDOUT|timed? ?out|DEADLINE_EXCEEDED/i,
+    /ETIMEDOUT/,
     ({ address }) => `The request timed out. Check that no firewall blocks the host and port in ${address}.`,
   ],
   [
@@ -55,14 +52,12 @@ const FAULTS: readonly (readonly [RegExp, (knobs: Knobs) => string])[] = [
     ({ address }) => `There is no route to the host. Check the network, and the host in ${address}.`,
   ],
   [
-    /ECONNRESET|EPIPE|HPE_|Parse Error|Protocol error|No connection established/,
+    /ECONNRESET|EPIPE|HPE_|ERR_HTTP2/,
     ({ address, protocol }) =>
       `The server closed the connection or speaks another protocol. Check the scheme and port in ${address}` +
       (protocol ? `, and ${protocol}: grpc is usually on 4317, http/protobuf on 4318.` : '.'),
   ],
 ];
-
-const HTTP_STATUS_OF_GRPC: Readonly<Record<number, number>> = { 7: 403, 8: 429, 12: 404, 16: 401 };
 
 function adviceForStatus(status: number, { address, credentials, protocol }: Knobs): string {
   if (status === 401 || status === 403) return `The key was refused (HTTP ${status}). Check ${credentials}.`;
@@ -77,17 +72,15 @@ function adviceForStatus(status: number, { address, credentials, protocol }: Kno
   return `The server rejected the data (HTTP ${status}). Check ${address}${protocol ? ` and ${protocol}` : ''}.`;
 }
 
-/** What went wrong and what to fix. Quotes nothing of the error, which may hold a secret or a server's text. */
-export function diagnose(error: Error, knobs: Knobs): string {
-  const { code, status } = error as { code?: string | number; status?: number };
-  const httpCode = typeof code === 'number' ? (code >= 100 ? code : HTTP_STATUS_OF_GRPC[code]) : undefined;
-  const httpStatus = status ?? httpCode;
-  if (httpStatus !== undefined) return adviceForStatus(httpStatus, knobs);
-  // Our own sentence, which holds neither.
-  if (error.name === 'ApidepthDeliveryError' && code === undefined) return error.message;
-  // Node's own code is exact, whereas a message may hold the host's name.
-  const evidence = typeof code === 'string' ? code : error.message;
-  const advice = FAULTS.find(([pattern]) => pattern.test(evidence))?.[1];
-  if (advice) return advice(knobs);
-  return `The request failed${code === undefined ? '' : ` (${code})`}. Check ${knobs.address}.`;
+/** What went wrong and what to fix, if anything did. */
+export function diagnose(receipt: Receipt, knobs: Knobs): string | undefined {
+  if ('rejected' in receipt) {
+    if (receipt.rejected === 0) return undefined;
+    return 'The backend answered that it rejected the item (partialSuccess). Its log may say why.';
+  }
+  const { code, status, message } = receipt;
+  if (status !== undefined) return adviceForStatus(status, knobs);
+  if (code === undefined) return message.endsWith('.') ? message : `The request failed: ${message}.`;
+  const advice = FAULTS.find(([pattern]) => pattern.test(code))?.[1];
+  return advice?.(knobs) ?? `The request failed (${code}). Check ${knobs.address}.`;
 }

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { isSdkDisabled, type Settings } from './options';
 import { warnOnce } from '../base/warn';
 
@@ -17,9 +18,59 @@ export const HOW_TO_ADD_A_DESTINATION = 'Set OTEL_EXPORTER_OTLP_ENDPOINT, APIDEP
 export const variable = (name: string): string | undefined => process.env[name]?.trim() || undefined;
 
 /** The variable that decides an OTLP setting: the signal's own if it is set, else the general one. */
-export function otlpVariableName(signal: Signal, setting: 'ENDPOINT' | 'PROTOCOL' | 'HEADERS'): string {
+export function otlpVariableName(signal: Signal, setting: string): string {
   const own = `OTEL_EXPORTER_OTLP_${signal.toUpperCase()}_${setting}`;
   return variable(own) ? own : `OTEL_EXPORTER_OTLP_${setting}`;
+}
+
+/** An OTLP setting that is one of some words, in any case. The first is the default. */
+export function otlpChoice<Word extends string>(
+  signal: Signal,
+  setting: string,
+  words: readonly Word[],
+): Word {
+  const name = otlpVariableName(signal, setting);
+  const given = variable(name)?.toLowerCase();
+  const word = words.find((each) => each === given);
+  if (given && !word) warnOnce(`${name} must be one of ${words.join(', ')}, so ${words[0]} is used.`);
+  return word ?? words[0]!;
+}
+
+export const otlpProtocol = (signal: Signal): 'http/protobuf' | 'http/json' | 'grpc' =>
+  otlpChoice(signal, 'PROTOCOL', ['http/protobuf', 'http/json', 'grpc']);
+
+/** Throws for an endpoint that cannot be parsed. */
+export function otlpUrl(signal: Signal): URL {
+  const name = otlpVariableName(signal, 'ENDPOINT');
+  if (otlpProtocol(signal) === 'grpc') {
+    const endpoint = variable(name) ?? 'http://localhost:4317';
+    if (/^(?:https?|unix):\//i.test(endpoint)) return new URL(endpoint);
+    const scheme = otlpChoice(signal, 'INSECURE', ['false', 'true']) === 'true' ? 'http' : 'https';
+    return new URL(`${scheme}://${endpoint.replace(/^\w+:\/\/+/, '')}`);
+  }
+  const url = new URL(variable(name) ?? 'http://localhost:4318');
+  if (name === 'OTEL_EXPORTER_OTLP_ENDPOINT') url.pathname = url.pathname.replace(/\/?$/, `/v1/${signal}`);
+  return url;
+}
+
+/** The PEM files that an endpoint with TLS is given, and a sentence on each that cannot be used. */
+export function otlpCertificates(signal: Signal): {
+  certificates: Record<string, string>;
+  problems: string[];
+} {
+  const certificates: Record<string, string> = {};
+  const problems: string[] = [];
+  const settings = { ca: 'CERTIFICATE', cert: 'CLIENT_CERTIFICATE', key: 'CLIENT_KEY' };
+  for (const [option, setting] of otlpUrl(signal).protocol === 'https:' ? Object.entries(settings) : []) {
+    const name = otlpVariableName(signal, setting);
+    const path = variable(name);
+    try {
+      if (path) certificates[option] = readFileSync(path, 'utf8');
+    } catch (error) {
+      problems.push(`The file ${path} in ${name} cannot be read (${(error as NodeJS.ErrnoException).code}).`);
+    }
+  }
+  return { certificates, problems };
 }
 
 /** A variable's number. One that is not above zero is named, and counts as unset. */
@@ -51,7 +102,7 @@ export function endpointProblem(signal: Signal, exporter: string): string | unde
   const endpoint = variable(name);
   if (endpoint === undefined || (exporter !== 'otlp' && exporter !== 'zipkin')) return undefined;
   const usable =
-    exporter === 'otlp' && variable(otlpVariableName(signal, 'PROTOCOL')) === 'grpc'
+    exporter === 'otlp' && otlpProtocol(signal) === 'grpc'
       ? URL.canParse(endpoint.includes('://') ? endpoint : `https://${endpoint}`)
       : /^https?:\/\//i.test(endpoint) && URL.canParse(endpoint);
   if (usable) return undefined;

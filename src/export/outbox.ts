@@ -1,224 +1,214 @@
-import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import { noteStall } from './apidepth/stalls';
+import { contained } from '../base/contain';
 import { realTimers } from '../base/real-timers';
-import type { Failure, Reply, Transport } from './transport';
+import { UNTRACED, withContext } from '../spans/shared-api';
+import { Backoff } from './backoff';
+import { type Batch, Batches, type Bounds, type Encoded, unpacked } from './batches';
+import { isConnecting } from './connector';
+import { DeliveryError, type Receipt } from './receipt';
+import type { Answer, Fault, Sender } from './sender';
 
-const MAX_BYTES = 32 * 1024 * 1024;
-/** Past this backlog batches are compressed, which makes room for about ten times as many. */
-const PACK_FROM_BYTES = 1024 * 1024;
-const MAX_AGE_MS = 10 * 60_000;
-const MAX_OPEN_ATTEMPTS = 8;
-const SHORTEST_RETRY_MS = 250;
-const LONGEST_RETRY_MS = 4000;
-const MAX_RETRY_AFTER_MS = 30_000;
 /** How long a flush waits while the backend takes nothing. */
-const FLUSH_PATIENCE_MS = 4000;
+export const FLUSH_PATIENCE_MS = 4000;
+const HURRIED_BACKOFF_MS = 500;
+const MAX_RETRY_AFTER_MS = 600_000;
 
-interface Batch {
-  readonly serial: number;
-  readonly body: Uint8Array;
-  readonly packed: boolean;
-  readonly count: number;
-  readonly addedAt: number;
-  sending: boolean;
+/** Past a bound, the oldest batches are dropped. */
+export interface OutboxRules extends Bounds {
+  readonly maxBackoffMs: number;
+  /** How often the backend must fail a batch before later ones go ahead of it. The default is once. */
+  readonly overtakenAfter?: number;
+  /** Once a flush has waited in vain, the next ones make a single attempt: a function's every call has one. */
+  readonly shortensFlushes?: boolean;
+  /** How many attempts may be open while the backend is well. */
+  maxOpen(roundTripMs: number): number;
+  merge?(this: void, earlier: Encoded, later: Encoded): Encoded | undefined;
+  judge(result: Answer | Fault): Receipt;
+  /** Called after each attempt with its receipt, and without one when a bound drops items. */
+  onChange(receipt?: Receipt): void;
 }
 
-export interface OutboxRules {
-  /** How many items may wait. */
-  readonly maxItems?: number;
-  /** Batches go one at a time, so that none overtakes another. */
-  readonly inOrder?: boolean;
-  /** A batch holds all that the earlier ones did, so only the latest is kept. */
-  readonly cumulative?: boolean;
-  /** Called after each attempt with its reply, and without one when items are dropped. */
-  onChange(reply?: Reply): void;
+export interface Patience {
+  /** How long to wait while the backend takes nothing. */
+  readonly ms?: number;
+  /** The same while an attempt is open. */
+  readonly attemptMs?: number;
+  /** The time does not start anew when a batch is taken. */
+  readonly fixed?: boolean;
+  /** Leaves the backoff as long as it is. */
+  readonly unhurried?: boolean;
+}
+
+interface Flush {
+  readonly maxBackoffMs: number;
+  wake?: () => void;
+  refusal?: DeliveryError;
 }
 
 /** Holds encoded batches until the backend takes them. Only a flush keeps the process alive. */
 export class Outbox {
-  readonly counts = { queued: 0, delivered: 0, rejected: 0, lost: 0 };
   /** The last failure, and since when no attempt has succeeded. */
-  trouble: (Failure & { readonly since: number }) | undefined;
-  readonly #transport: Transport;
+  trouble: { readonly error: DeliveryError; readonly since: number } | undefined;
   readonly #rules: OutboxRules;
-  /** Oldest first, those on their way included. */
-  readonly #batches = new Set<Batch>();
-  readonly #flushes = new Set<() => void>();
-  #serial = 0;
-  #bytes = 0;
+  readonly #batches = new Batches();
+  readonly #flushes = new Set<Flush>();
+  readonly #counts = { delivered: 0, rejected: 0, lost: 0 };
+  readonly #sender: Sender;
+  #backoff = new Backoff();
+  #timer: NodeJS.Timeout | undefined;
   #open = 0;
-  #failures = 0;
+  #roundTripsMs = [0, 0];
   #settledAt = 0;
   #notBefore = 0;
   #flushGaveUp = false;
-  #retry: NodeJS.Timeout | undefined;
 
-  constructor(transport: Transport, rules: OutboxRules) {
-    this.#transport = transport;
+  constructor(sender: Sender, rules: OutboxRules) {
+    this.#sender = sender;
     this.#rules = rules;
   }
 
-  /** The longest that a flush waits for an attempt. */
-  get patienceMs(): number {
-    return Math.max(FLUSH_PATIENCE_MS, this.#transport.timeoutMs ?? 0);
+  get counts(): { queued: number; delivered: number; rejected: number; lost: number } {
+    return { queued: this.#batches.items, ...this.#counts };
   }
 
-  add(encoded: Uint8Array, count: number): void {
-    const replaced = this.#rules.cumulative ? [...this.#batches].filter(({ sending }) => !sending) : [];
-    for (const batch of replaced) this.#remove(batch);
-    const packed = this.#bytes > PACK_FROM_BYTES;
-    // Copied, because either may be a view of a larger buffer.
-    const body = new Uint8Array(packed ? deflateRawSync(encoded, { level: 1 }) : encoded);
-    this.#batches.add({
-      // A flush that waits for a batch waits for the one that replaces it.
-      serial: replaced[0]?.serial ?? ++this.#serial,
-      body,
-      packed,
-      count,
-      addedAt: realTimers.now(),
-      sending: false,
+  add(body: Uint8Array, count: number): void {
+    this.#batches.add({ body, count });
+    // The caller is in the middle of the application's own work.
+    realTimers.setImmediate(() => {
+      this.#sendWhatIsDue();
+      this.#tidy();
     });
-    this.#bytes += body.length;
-    this.counts.queued += count;
-    this.#sendWhatMay();
-    this.#dropExcess();
+    if (this.#rules.merge) this.#batches.mergeLast(this.#rules.merge);
   }
 
   /** Counts items that could not be added. */
   lose(count: number): void {
-    this.counts.lost += count;
+    this.#counts.lost += count;
     this.#rules.onChange();
   }
 
-  /** Resolves with true when all that was added so far has left, or false if the backend takes nothing for too long. */
-  async flush(): Promise<boolean> {
-    const last = this.#serial;
+  /** Waits until all that was added so far has left, or in vain. Gives the refusal, if one dropped a batch. */
+  async flush(patience: Patience = {}): Promise<DeliveryError | undefined> {
+    const { ms = FLUSH_PATIENCE_MS, attemptMs = ms, fixed, unhurried } = patience;
+    const { lastSerial } = this.#batches;
     const startedAt = realTimers.now();
-    // Once a flush has waited in vain, the next ones make a single attempt: a function's every call has one.
-    const lastFailure = this.#flushGaveUp ? this.#failures : Infinity;
-    let hurriedAt = -Infinity;
-    while ((this.#batches.values().next().value?.serial ?? Infinity) <= last) {
-      const now = realTimers.now();
-      const waitedMs = now - Math.max(startedAt, this.#settledAt);
-      if (
-        this.#failures > lastFailure ||
-        waitedMs >= (this.#open > 0 ? this.patienceMs : FLUSH_PATIENCE_MS)
-      ) {
+    const triesOnce = this.#rules.shortensFlushes && this.#flushGaveUp;
+    const flush: Flush = { maxBackoffMs: unhurried ? Infinity : HURRIED_BACKOFF_MS };
+    const isAwaited = ({ serial, overdue, backoff }: Batch): boolean =>
+      serial <= lastSerial && !(overdue && backoff.failedAt >= startedAt);
+    this.#flushes.add(flush);
+    this.#sendWhatIsDue(triesOnce ? 0 : undefined);
+    while (this.#batches.all.some(isAwaited)) {
+      const endsAt = Math.max(startedAt, fixed ? 0 : this.#settledAt) + (this.#open > 0 ? attemptMs : ms);
+      const leftMs = endsAt - realTimers.now();
+      const isHopeless = this.#open === 0 && (triesOnce || this.#notBefore > endsAt);
+      if (leftMs <= 0 || isHopeless || !this.#flushes.has(flush)) {
         this.#flushGaveUp = true;
-        return false;
+        for (const batch of this.#batches.all.filter(isAwaited)) batch.overdue = this.#rules.shortensFlushes;
+        break;
       }
-      if (this.#retry && now >= this.#notBefore && now - hurriedAt >= 2 * SHORTEST_RETRY_MS) {
-        hurriedAt = now;
-        this.#retryNow();
-      }
-      await this.#nextReplyOr(SHORTEST_RETRY_MS / 2);
+      let timer: NodeJS.Timeout | undefined;
+      await new Promise<void>((wake) => (timer = realTimers.setTimeout((flush.wake = wake), leftMs)));
+      realTimers.clearTimeout(timer);
     }
-    return true;
+    this.#flushes.delete(flush);
+    return flush.refusal;
   }
 
-  /** Ends the attempts that could hold up an exit. Their batches stay. */
+  /** Lets go of all that would hold up an exit. The batches stay. */
   hangUp(): void {
-    this.#transport.hangUp();
+    for (const { wake } of this.#flushes) wake?.();
+    this.#flushes.clear();
+    this.#sender.hangUp();
   }
 
-  /** What is still waiting is lost. */
-  close(): void {
-    const { queued } = this.counts;
-    for (const batch of this.#batches) this.#remove(batch);
-    realTimers.clearTimeout(this.#retry);
+  /** What is still waiting is lost. Returns the number of its items. */
+  close(): number {
+    const lost = this.#batches.remove(this.#batches.all);
+    this.#counts.lost += lost;
+    realTimers.clearTimeout(this.#timer);
     this.hangUp();
-    if (queued > 0) this.lose(queued);
+    this.#sender.hangUp(true);
+    return lost;
   }
 
-  #nextReplyOr(ms: number): Promise<void> {
-    return new Promise((resolve) => {
-      const wake = (): void => {
-        realTimers.clearTimeout(timer);
-        this.#flushes.delete(wake);
-        resolve();
-      };
-      const timer = realTimers.setTimeout(wake, ms);
-      this.#flushes.add(wake);
-    });
+  #tidy(): void {
+    if (this.#rules.merge) this.#batches.mergeLast(this.#rules.merge);
+    const excess = this.#batches.excess(this.#rules);
+    if (excess.length > 0) this.lose(this.#batches.remove(excess));
   }
 
-  #remove(batch: Batch): void {
-    this.#batches.delete(batch);
-    this.#bytes -= batch.body.length;
-    this.counts.queued -= batch.count;
-  }
-
-  #dropExcess(): void {
-    const { maxItems = Infinity } = this.#rules;
-    const tooOld = realTimers.now() - MAX_AGE_MS;
-    let waiting = this.counts.queued;
-    let dropped = 0;
-    for (const batch of this.#batches) {
-      if (this.#bytes <= MAX_BYTES && waiting <= maxItems && batch.addedAt > tooOld) break;
-      waiting -= batch.count;
-      if (batch.sending) continue;
-      this.#remove(batch);
-      dropped += batch.count;
-    }
-    if (dropped > 0) this.lose(dropped);
-  }
-
-  #sendWhatMay(): void {
-    const limit = this.#rules.inOrder || this.#failures > 0 ? 1 : MAX_OPEN_ATTEMPTS;
-    for (const batch of this.#batches) {
-      if (this.#retry || this.#open >= limit) return;
-      if (!batch.sending) void this.#send(batch);
-    }
-  }
-
-  async #send(batch: Batch): Promise<void> {
-    const startedAt = realTimers.now();
-    batch.sending = true;
-    this.#open++;
-    const body = batch.packed ? inflateRawSync(batch.body) : batch.body;
-    const reply = await this.#transport.send(body).catch((cause: Error): Reply => ({ cause, retry: false }));
-    batch.sending = false;
-    this.#open--;
-    if (!this.#batches.has(batch)) return;
-
-    if ('cause' in reply) this.trouble = { ...reply, since: this.trouble?.since ?? startedAt };
-    else this.trouble = undefined;
-    if ('cause' in reply && reply.retry) this.#retryLater(reply, realTimers.now() - startedAt);
-    else this.#settle(batch, reply);
-    this.#rules.onChange(reply);
-    this.#dropExcess();
-    this.#sendWhatMay();
-    for (const wake of this.#flushes) wake();
-  }
-
-  #settle(batch: Batch, reply: Reply): void {
-    this.#remove(batch);
-    this.#settledAt = realTimers.now();
-    this.#failures = 0;
-    this.#flushGaveUp = false;
-    const rejected = 'cause' in reply ? batch.count : Math.min(reply.rejected, batch.count);
-    this.counts['cause' in reply ? 'lost' : 'rejected'] += rejected;
-    this.counts.delivered += batch.count - rejected;
-  }
-
-  #retryLater({ retryAfterMs = 0 }: Failure, tookMs: number): void {
-    noteStall(tookMs);
-    if (this.#retry) return;
+  #sendWhatIsDue(maxBackoffMs = Math.min(...[...this.#flushes].map((flush) => flush.maxBackoffMs))): void {
+    realTimers.clearTimeout(this.#timer);
     const now = realTimers.now();
-    const wasSlow = tookMs > LONGEST_RETRY_MS / 4;
-    const stepMs = wasSlow
-      ? LONGEST_RETRY_MS
-      : Math.min(LONGEST_RETRY_MS, SHORTEST_RETRY_MS * 2 ** this.#failures);
-    this.#failures++;
-    this.#notBefore = now + Math.min(retryAfterMs, MAX_RETRY_AFTER_MS);
-    // All outboxes retry at the same instants. Taking turns at a dead host, they would hold the process for ever.
-    const retryAt = Math.ceil((this.#notBefore + SHORTEST_RETRY_MS / 2) / stepMs) * stepMs;
-    this.#retry = realTimers.setTimeout(() => this.#retryNow(), retryAt - now).unref();
+    const isDown = this.#backoff.failures > 0;
+    // The lesser of two round trips, so that a handshake or one pause opens no connection.
+    const maxOpen = isDown ? 1 : this.#rules.maxOpen(Math.min(...this.#roundTripsMs));
+    // Outboxes that took turns at a dead host would keep the process alive for ever.
+    const turnAt = isDown && this.#flushes.size === 0 && isConnecting() ? now + HURRIED_BACKOFF_MS : 0;
+    const resumesAt = Math.max(this.#notBefore, this.#backoff.endsAt(maxBackoffMs), turnAt);
+    const { waiting } = this.#batches;
+    // Another batch shows whether the fault is the backend's.
+    if (isDown) waiting.sort((one, other) => one.backoff.failures - other.backoff.failures);
+    let nextAt = Infinity;
+    for (const batch of waiting) {
+      if (this.#open >= maxOpen) return;
+      const dueAt = Math.max(resumesAt, batch.backoff.endsAt(maxBackoffMs));
+      if (dueAt <= now) this.#send(batch);
+      else nextAt = Math.min(nextAt, dueAt);
+    }
+    if (nextAt === Infinity) return;
+    this.#timer = realTimers.setTimeout(() => this.#sendWhatIsDue(), Math.ceil(nextAt - now)).unref();
   }
 
-  #retryNow(): void {
-    realTimers.clearTimeout(this.#retry);
-    this.#retry = undefined;
-    this.#sendWhatMay();
+  #send(batch: Batch): void {
+    const startedAt = realTimers.now();
+    const onResult = contained('An export', (result: Answer | Fault) => {
+      batch.attempt = undefined;
+      this.#open--;
+      if (this.#batches.all.includes(batch)) this.#onResult(batch, result, startedAt);
+    });
+    this.#open++;
+    batch.attempt = withContext(UNTRACED, () => this.#sender.send(unpacked(batch).body, onResult));
+  }
+
+  #onResult(batch: Batch, result: Answer | Fault, startedAt: number): void {
+    const receipt = this.#rules.judge(result);
+    const error = receipt instanceof DeliveryError ? receipt : undefined;
+    this.trouble = error && { error, since: this.trouble?.since ?? startedAt };
+    if (error?.remedy === 'retry') this.#retryLater(batch, error, result, startedAt);
+    else this.#settle(batch, receipt, startedAt);
+    this.#rules.onChange(receipt);
+    this.#tidy();
+    this.#sendWhatIsDue();
+    for (const { wake } of this.#flushes) wake?.();
+  }
+
+  #settle(batch: Batch, receipt: Receipt, startedAt: number): void {
+    this.#settledAt = realTimers.now();
+    this.#backoff = new Backoff();
+    this.#flushGaveUp = false;
+    if (receipt instanceof DeliveryError) {
+      this.#counts.lost += this.#batches.remove(
+        receipt.remedy === 'drop-all' ? this.#batches.waiting : [batch],
+      );
+      for (const flush of this.#flushes) flush.refusal = receipt;
+      return;
+    }
+    const rejected = Math.min(receipt.rejected, batch.count);
+    this.#counts.rejected += rejected;
+    this.#counts.delivered += this.#batches.remove([batch]) - rejected;
+    this.#roundTripsMs = [this.#settledAt - startedAt, this.#roundTripsMs[0]!];
+  }
+
+  #retryLater(batch: Batch, error: DeliveryError, result: Answer | Fault, startedAt: number): void {
+    const { maxBackoffMs, overtakenAfter = 1 } = this.#rules;
+    // Attempts that were on their way together fail together, and count once.
+    if (startedAt >= this.#backoff.failedAt) this.#backoff.fail(maxBackoffMs);
+    const wasSeen = result.status !== undefined || result.hadLeft;
+    if (wasSeen && (batch.backoff.failures > 0 || this.#backoff.failures >= overtakenAfter)) {
+      batch.backoff.fail(maxBackoffMs);
+    }
+    const retryAt = realTimers.now() + Math.min(error.retryAfterMs ?? 0, MAX_RETRY_AFTER_MS);
+    this.#notBefore = Math.max(this.#notBefore, retryAt);
   }
 }

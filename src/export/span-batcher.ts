@@ -2,7 +2,7 @@ import { TraceFlags } from '@opentelemetry/api';
 import type { ReadableSpan, SpanProcessor } from '@opentelemetry/sdk-trace';
 import { realTimers } from '../base/real-timers';
 import { positiveNumber } from '../config/destinations';
-import type { Outlet } from './outlet';
+import type { Exporter } from './exporter';
 
 /** So many spans wait for the resource's last attribute, the machine's id, before they leave without it. */
 const MAX_WAITING_FOR_RESOURCE = 2048;
@@ -20,7 +20,7 @@ export class SpanBatcher implements SpanProcessor {
   #timer: NodeJS.Timeout | undefined;
   #stopped = false;
 
-  constructor(readonly outlet: Outlet<ReadableSpan[]>) {}
+  constructor(readonly exporter: Exporter<ReadableSpan[]>) {}
 
   get unbatched(): number {
     return this.#spans.length;
@@ -39,7 +39,7 @@ export class SpanBatcher implements SpanProcessor {
 
   async forceFlush(): Promise<void> {
     await this.#exportWithResource();
-    await this.outlet.outbox.flush();
+    await this.exporter.flush();
   }
 
   shutdown(): Promise<void> {
@@ -57,7 +57,7 @@ export class SpanBatcher implements SpanProcessor {
     this.#timer = undefined;
     while (this.#spans.length > 0) {
       const batch = this.#spans.splice(0, this.#batchSize);
-      this.outlet.export(batch, batch.length);
+      this.exporter.export(batch, batch.length);
     }
   }
 }

@@ -48,7 +48,7 @@ export class Pipeline implements ExitTarget {
   }
 
   get patienceMs(): number {
-    return Math.max(0, ...this.#outlets.map(({ outbox }) => outbox.patienceMs));
+    return Math.max(0, ...this.#exporters.map(({ patienceMs }) => patienceMs));
   }
 
   /** Leaves the application's SDK alone: when that exports at an exit is the application's choice. */
@@ -76,7 +76,7 @@ export class Pipeline implements ExitTarget {
   }
 
   stats(): SdkStats {
-    const spans = (this.#own?.batchers ?? []).map(({ outlet: { outbox }, unbatched }) => ({
+    const spans = (this.#own?.batchers ?? []).map(({ exporter: { outbox }, unbatched }) => ({
       ...outbox.counts,
       queued: outbox.counts.queued + unbatched,
     }));
@@ -85,10 +85,11 @@ export class Pipeline implements ExitTarget {
 
   hangUp(): void {
     this.#own?.hangUp();
+    this.#apidepth?.batcher.outbox.hangUp();
   }
 
   reportUnsent(): void {
-    for (const outlet of this.#outlets) outlet.tellLosses();
+    for (const exporter of this.#exporters) exporter.tellLosses();
     const events = this.#apidepth?.stats().queueSize ?? 0;
     const unsent = [
       events > 0 && `${events} ${events === 1 ? 'event' : 'events'} had not reached Apidepth`,
@@ -99,7 +100,7 @@ export class Pipeline implements ExitTarget {
     warnOnce(`At exit, ${unsent.join(', and ')}.${advice}`);
   }
 
-  get #outlets(): OwnSdk['outlets'] {
-    return this.#own?.outlets ?? [];
+  get #exporters(): OwnSdk['exporters'] {
+    return this.#own?.exporters ?? [];
   }
 }

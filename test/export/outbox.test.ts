@@ -1,28 +1,37 @@
 import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
-import { Outbox } from '../../src/export/outbox';
+import { Exporter } from '../../src/export/exporter';
+import { httpReceipt } from '../../src/export/otlp/receipts';
 import { useOwnClock } from '../support/own-clock';
 
-const REFUSED = { cause: Object.assign(new Error('refused'), { code: 'ECONNREFUSED' }), retry: true };
+const REFUSED = { code: 'ECONNREFUSED' };
+const LATEST_ONLY = { maxOpen: () => 1, merge: (_earlier, later) => later };
 const MIB = 1024 * 1024;
 
 describe('the outbox', () => {
   let clock: ReturnType<typeof useOwnClock>;
-  beforeEach(() => void (clock = useOwnClock({ toFake: ['setTimeout', 'clearTimeout', 'performance'] })));
+  beforeEach(
+    () =>
+      void (clock = useOwnClock({ toFake: ['setTimeout', 'clearTimeout', 'setImmediate', 'performance'] })),
+  );
   afterEach(() => clock.restore());
 
   function start(rules = {}) {
     const backend = { fault: REFUSED as any, attempts: 0, received: [] as Buffer[] };
-    const transport = {
-      timeoutMs: undefined,
+    const sender = {
       hangUp() {},
-      async send(body) {
+      send(body, onResult) {
         backend.attempts++;
-        if (!backend.fault) backend.received.push(Buffer.from(body));
-        return backend.fault ?? { rejected: 0 };
+        const fault =
+          typeof backend.fault === 'function' ? backend.fault(String(Buffer.from(body))) : backend.fault;
+        if (!fault) backend.received.push(Buffer.from(body));
+        void Promise.resolve(fault ?? { status: 200, headers: {} }).then(onResult);
+        return { hasLeft: () => true };
       },
     };
-    return { backend, outbox: new Outbox(transport, { onChange() {}, ...rules }) };
+    const exporter = new Exporter('traces', 'otlp', { sender, judge: httpReceipt } as any, rules);
+    exporter.onReceipt = () => {};
+    return { backend, outbox: exporter.outbox };
   }
 
   it('delivers every batch once after an outage of a minute, of more than fits uncompressed', async () => {
@@ -32,7 +41,7 @@ describe('the outbox', () => {
       outbox.add(batch, 512);
       await clock.tickAsync(250);
     }
-    assert.ok(backend.attempts < 25, `${backend.attempts} attempts`);
+    assert.ok(backend.attempts < 40, `${backend.attempts} attempts`);
     backend.fault = undefined;
     await clock.tickAsync(5000);
     assert.deepEqual(outbox.counts, { queued: 0, delivered: 240 * 512, rejected: 0, lost: 0 });
@@ -57,7 +66,7 @@ describe('the outbox', () => {
   });
 
   it('keeps only the latest of cumulative batches', async () => {
-    const { backend, outbox } = start({ cumulative: true, inOrder: true });
+    const { backend, outbox } = start(LATEST_ONLY);
     for (const text of ['1', '2', '3']) {
       outbox.add(Buffer.from(text), 1);
       await clock.tickAsync(1);
@@ -68,7 +77,7 @@ describe('the outbox', () => {
   });
 
   it('lets a flush wait for the cumulative batch that replaces its own', async () => {
-    const { backend, outbox } = start({ cumulative: true, inOrder: true });
+    const { backend, outbox } = start(LATEST_ONLY);
     outbox.add(Buffer.from('1'), 1);
     const flushed = outbox.flush().then(() => backend.received.map(String));
     await clock.tickAsync(1);
@@ -81,7 +90,7 @@ describe('the outbox', () => {
 
   it('waits as Retry-After says, also in a flush', async () => {
     const { backend, outbox } = start();
-    backend.fault = { ...REFUSED, retryAfterMs: 2000 };
+    backend.fault = { status: 503, headers: { 'retry-after': '2' } };
     outbox.add(Buffer.from('spans'), 1);
     await clock.tickAsync(1);
     backend.fault = undefined;

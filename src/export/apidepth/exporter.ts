@@ -1,8 +1,9 @@
 import { realTimers } from '../../base/real-timers';
 import { type ApidepthOptions, isSdkDisabled, resolveOptions } from '../../config/options';
 import { warnOnce } from '../../base/warn';
+import { FLUSH_PATIENCE_MS } from '../outbox';
 import { collectorAddress, isProblemTold } from './collector-address';
-import { DeliveryQueue } from './delivery-queue';
+import { EventBatcher } from './event-batcher';
 import type { FinishedSpan } from './events';
 import { useRemoteRegistry } from './registry';
 import type { ApidepthStats } from './stats';
@@ -11,8 +12,6 @@ import type { ApidepthStats } from './stats';
 const SUCCESS = 0;
 const FAILED = 1;
 
-/** How long a flush waits while the collector takes nothing. */
-const FLUSH_PATIENCE_MS = 4000;
 const OUTAGE_PATIENCE_MS = 600;
 const BUSY_PATIENCE_MS = 200;
 const BACKLOG_PATIENCE_MS = 10;
@@ -22,7 +21,7 @@ const HURRY_EVERY_MS = 5000;
 /** A `SpanExporter` that sends vendor calls to Apidepth's collector, and ignores all other spans. */
 export class ApidepthExporter {
   readonly #enabled: boolean;
-  readonly #queue: DeliveryQueue;
+  readonly #batcher: EventBatcher;
   readonly #releaseRegistry: () => void;
   #openExports = 0;
   #hurriedAt = -Infinity;
@@ -35,22 +34,21 @@ export class ApidepthExporter {
     if (this.#enabled && 'problem' in address && !isProblemTold(settings)) {
       warnOnce(`Nothing is sent to Apidepth. ${address.problem}`);
     }
-    this.#queue = new DeliveryQueue(settings);
+    this.#batcher = new EventBatcher(settings);
     this.#releaseRegistry = useRemoteRegistry(settings);
   }
 
   /** Succeeds when the events are delivered, or safe in the queue for a retry. */
   export(spans: readonly FinishedSpan[], done: (result: { code: 0 | 1; error?: Error }) => void): void {
-    const patienceMs = this.#patienceFor(spans.length);
+    const ms = this.#patienceFor(spans.length);
     for (const span of spans) this.enqueue(span);
     if (this.#shutdown) return done({ code: FAILED, error: new Error('ApidepthExporter is shut down') });
 
-    if (patienceMs > BUSY_PATIENCE_MS && realTimers.now() - this.#hurriedAt > HURRY_EVERY_MS) {
-      this.#hurriedAt = realTimers.now();
-      this.#queue.hurry(patienceMs);
-    }
+    const isBusy = ms <= BUSY_PATIENCE_MS;
+    const unhurried = isBusy || realTimers.now() - this.#hurriedAt <= HURRY_EVERY_MS;
+    if (!unhurried) this.#hurriedAt = realTimers.now();
     this.#openExports++;
-    void this.#queue.drain(patienceMs, { whileMoving: patienceMs > BUSY_PATIENCE_MS }).then((error) => {
+    void this.#batcher.flush({ ms, fixed: isBusy, unhurried }).then((error) => {
       this.#openExports--;
       done(error ? { code: FAILED, error } : { code: SUCCESS });
     });
@@ -61,24 +59,28 @@ export class ApidepthExporter {
    * @internal
    */
   enqueue(span: FinishedSpan): void {
-    if (this.#enabled) this.#queue.add(span);
+    if (this.#enabled) this.#batcher.add(span);
+  }
+
+  /** @internal */
+  get batcher(): EventBatcher {
+    return this.#batcher;
   }
 
   /** Resolves when the queue is delivered, or the collector has taken nothing for 4 s. Never rejects. */
   async forceFlush(): Promise<void> {
-    if (this.#queue.stats().queueSize > 0) this.#queue.hurry(FLUSH_PATIENCE_MS);
-    await this.#queue.drain(FLUSH_PATIENCE_MS, { whileMoving: true });
+    await this.#batcher.flush();
   }
 
   shutdown(): Promise<void> {
     return (this.#shutdown ??= this.forceFlush().then(() => {
-      this.#queue.close();
+      this.#batcher.close();
       this.#releaseRegistry();
     }));
   }
 
   stats(): ApidepthStats {
-    return this.#queue.stats();
+    return this.#batcher.stats();
   }
 
   /**
@@ -87,7 +89,7 @@ export class ApidepthExporter {
    * is short in an outage, and shorter under load, which shows as a full batch with no other export open.
    */
   #patienceFor(spanCount: number): number {
-    const { queueSize, consecutiveFailures } = this.#queue.stats();
+    const { queueSize, consecutiveFailures } = this.#batcher.stats();
     if (spanCount >= BATCH_PROCESSOR_BATCH_SIZE && this.#openExports === 0) {
       return queueSize > 0 ? BACKLOG_PATIENCE_MS : BUSY_PATIENCE_MS;
     }

@@ -3,9 +3,12 @@ import { realTimers } from '../../base/real-timers';
 import type { Settings } from '../../config/options';
 import type { RemoteVendor } from '../../vendors/remote-vendors';
 import { warnOnce } from '../../base/warn';
+import { UNTRACED, withContext } from '../../spans/shared-api';
+import { HttpSender } from '../http-sender';
+import { textOf } from '../receipt';
+import type { Answer, Fault } from '../sender';
 import { type CollectorAddress, KEY_REFUSED, refusesKey } from './collector-address';
-import { collectorAgent } from './collector-agent';
-import { type CollectorReply, requestCollector } from './collector-request';
+import { destinationOf } from './protocol';
 import { defaultCachePath, readCache, writeCache } from './registry-cache';
 import { type Registry, parseRegistry } from './registry-reply';
 
@@ -49,11 +52,14 @@ export class RegistryRefresher {
   }
 
   async #refresh(): Promise<void> {
-    const { registryUrl: url, apiKey } = this.#address;
-    const agent = collectorAgent(url, { keepAlive: false });
-    const reply = await requestCollector({ url, apiKey, agent }).catch(() => undefined);
+    const sender = new HttpSender(destinationOf(this.#address.registryUrl, this.#address.apiKey));
+    const result = await new Promise<Answer | Fault>((resolve) =>
+      withContext(UNTRACED, () => sender.send(undefined, resolve)),
+    );
+    sender.hangUp(true);
+    const reply = result.status === undefined ? undefined : result;
     if (this.#stopped) return;
-    if (reply?.status === 200) this.#onReply(reply);
+    if (reply?.status === 200) this.#onAnswer(reply);
     else if (refusesKey(reply?.status)) warnOnce(KEY_REFUSED);
     // The catalog serves meanwhile, and the exporter tells of a collector that is down.
     else diag.warn(`Apidepth's registry was not fetched: ${reply ? `HTTP ${reply.status}` : 'no reply'}`);
@@ -63,10 +69,10 @@ export class RegistryRefresher {
     this.#refreshIn(outage ? Math.min(intervalMs, RETRY_MS) : intervalMs);
   }
 
-  #onReply({ body }: CollectorReply): void {
+  #onAnswer({ body }: Answer): void {
     try {
       if (body === undefined) throw new Error('it was cut off or is over 512,000 bytes');
-      const reply: unknown = JSON.parse(body);
+      const reply: unknown = JSON.parse(textOf(body));
       const registry = parseRegistry(reply);
       this.#adopt(registry);
       for (const warning of registry.warnings) warnOnce(warning);

@@ -38,9 +38,10 @@ import {
 } from '../../config/destinations';
 import type { OwnMetrics } from '../join/connect';
 import type { OwnTracing } from '../join/stand-in';
-import { metricExporter, spanExporter } from '../../export/exporters';
+import { Exporter } from '../../export/exporter';
 import { IntervalReader } from '../../export/interval-reader';
-import { Outlet } from '../../export/outlet';
+import { metricProtocol, spanProtocol } from '../../export/otlp/protocols';
+import type { OutboxRules } from '../../export/outbox';
 import { configuredPropagator } from './propagators';
 import { describeProcess } from './resource';
 import { SpanBatcher } from '../../export/span-batcher';
@@ -71,11 +72,11 @@ function eachThatStarts<Part>(
 }
 
 export class OwnSdk {
-  readonly #exporters: Exporters;
+  readonly #names: Exporters;
   readonly #resource: Resource;
   readonly #observesItself = getBooleanFromEnv('OTEL_NODE_EXPERIMENTAL_SDK_METRICS');
   readonly #batchers: SpanBatcher[] = [];
-  #metricOutlet: Outlet<ResourceMetrics> | undefined;
+  #metricExporter: Exporter<ResourceMetrics> | undefined;
   #readers: MetricReader[] = [];
   #metricsFlushed = false;
   /** The interval may come round just after an exit's flush. What it sends then is no news, and no loss. */
@@ -85,14 +86,14 @@ export class OwnSdk {
   constructor(exporters: Exporters) {
     const level = variable('OTEL_LOG_LEVEL');
     if (level) diag.setLogger(new DiagConsoleLogger(), { logLevel: diagLogLevelFromString(level) });
-    this.#exporters = exporters;
+    this.#names = exporters;
     this.#resource = describeProcess();
   }
 
-  get outlets(): (Outlet<ReadableSpan[]> | Outlet<ResourceMetrics>)[] {
+  get exporters(): (Exporter<ReadableSpan[]> | Exporter<ResourceMetrics>)[] {
     return [
-      ...this.#batchers.map(({ outlet }) => outlet),
-      ...(this.#metricOutlet ? [this.#metricOutlet] : []),
+      ...this.#batchers.map(({ exporter }) => exporter),
+      ...(this.#metricExporter ? [this.#metricExporter] : []),
     ];
   }
 
@@ -102,14 +103,15 @@ export class OwnSdk {
 
   /** What has not arrived, as parts of a sentence. */
   describeUnsent(hasNewSpans: boolean): string[] {
-    const spans = this.#batchers.map(({ outlet, unbatched }) => outlet.describeUnsent(unbatched));
-    const metrics = this.#metricsAreFinal && !hasNewSpans ? undefined : this.#metricOutlet?.describeUnsent();
+    const spans = this.#batchers.map(({ exporter, unbatched }) => exporter.describeUnsent(unbatched));
+    const metrics =
+      this.#metricsAreFinal && !hasNewSpans ? undefined : this.#metricExporter?.describeUnsent();
     return [...spans, metrics].filter((part) => part !== undefined);
   }
 
   /** `first` come before the exporters' processors. The provider reads the sampler's and the limits' variables. */
   startTracing(first: readonly SpanProcessor[]): OwnTracing {
-    const exporting = eachThatStarts('traces', this.#exporters.traces, (name) => this.#spanProcessor(name));
+    const exporting = eachThatStarts('traces', this.#names.traces, (name) => this.#spanProcessor(name));
     const meterProvider: AnyMeterProvider = {
       getMeter: (...name) => globalMeterProvider().getMeter(...name),
     };
@@ -123,7 +125,7 @@ export class OwnSdk {
   }
 
   startMetrics(): OwnMetrics {
-    const readers = (this.#readers = eachThatStarts('metrics', this.#exporters.metrics, (name) =>
+    const readers = (this.#readers = eachThatStarts('metrics', this.#names.metrics, (name) =>
       this.#reader(name),
     ));
     const provider = new MeterProvider({
@@ -141,25 +143,28 @@ export class OwnSdk {
       this.#metricsStopped ?? Promise.allSettled(this.#readers.map((reader) => reader.forceFlush()));
     await Promise.all([
       ...this.#batchers.map((batcher) => batcher.forceFlush()),
-      collected.then(async () => (this.#metricsFlushed = (await this.#metricOutlet?.outbox.flush()) ?? true)),
+      collected.then(async () => {
+        await this.#metricExporter?.flush();
+        this.#metricsFlushed = !this.#metricExporter?.outbox.trouble;
+      }),
     ]);
   }
 
   /** After the flush of an exit, ends the attempts that would hold it up. */
   hangUp(): void {
     this.#metricsAreFinal = this.#metricsFlushed;
-    for (const { outbox } of this.outlets) outbox.hangUp();
+    for (const { outbox } of this.exporters) outbox.hangUp();
   }
 
   /** Reads the metrics before it first waits, so recording may stop as soon as this returns. */
   async shutdown(): Promise<void> {
     await Promise.all([
       ...this.#batchers.map((batcher) => batcher.shutdown()),
-      this.#stopMetrics().then(() => this.#metricOutlet?.outbox.flush()),
+      this.#stopMetrics().then(() => this.#metricExporter?.flush()),
     ]);
-    for (const outlet of this.outlets) {
-      outlet.outbox.close();
-      outlet.tellLosses();
+    for (const exporter of this.exporters) {
+      exporter.outbox.close();
+      exporter.tellLosses();
     }
   }
 
@@ -170,7 +175,7 @@ export class OwnSdk {
   #spanProcessor(name: string): SpanProcessor {
     if (name === 'console') return new SimpleSpanProcessor({ exporter: new ConsoleSpanExporter() });
     const maxItems = positiveNumber('OTEL_BSP_MAX_QUEUE_SIZE');
-    const batcher = new SpanBatcher(new Outlet('traces', name, spanExporter(name), { maxItems }));
+    const batcher = new SpanBatcher(new Exporter('traces', name, spanProtocol(name), { maxItems }));
     this.#batchers.push(batcher);
     return batcher;
   }
@@ -188,9 +193,18 @@ export class OwnSdk {
       'OTEL_EXPORTER_OTLP_METRICS_TEMPORALITY_PREFERENCE',
       Object.keys(TEMPORALITIES),
     );
-    const rules = { inOrder: true, cumulative: preference === 'cumulative' };
-    const outlet = (this.#metricOutlet = new Outlet('metrics', name, metricExporter(), rules));
-    return new IntervalReader((metrics, points) => outlet.export(metrics, points), TEMPORALITIES[preference]);
+    const rules: Partial<OutboxRules> = {
+      // Some backends drop a point that is older than one they have.
+      maxOpen: () => 1,
+      overtakenAfter: 5,
+      // A cumulative batch holds all that the earlier ones did.
+      merge: preference === 'cumulative' ? (_earlier, later) => later : undefined,
+    };
+    const exporter = (this.#metricExporter = new Exporter('metrics', name, metricProtocol(), rules));
+    return new IntervalReader(
+      (metrics, points) => exporter.export(metrics, points),
+      TEMPORALITIES[preference],
+    );
   }
 
   /** The metrics that the SDK's own batch processor gives of itself. */
@@ -200,10 +214,10 @@ export class OwnSdk {
     const size = meter.createObservableUpDownCounter('otel.sdk.processor.span.queue.size', { unit });
     meter.addBatchObservableCallback(
       (result) =>
-        this.#batchers.forEach(({ outlet, unbatched }, index) => {
+        this.#batchers.forEach(({ exporter, unbatched }, index) => {
           const type = 'batching_span_processor';
           const component = { 'otel.component.type': type, 'otel.component.name': `${type}/${index}` };
-          const { queued, delivered, rejected, lost } = outlet.outbox.counts;
+          const { queued, delivered, rejected, lost } = exporter.outbox.counts;
           result.observe(size, queued + unbatched, component);
           result.observe(processed, delivered + rejected, component);
           if (lost > 0) result.observe(processed, lost, { ...component, 'error.type': '_OTHER' });

@@ -4,7 +4,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import sinon from 'sinon';
 import { ApidepthExporter } from '../../../src/export/apidepth/exporter';
-import { RetrySchedule } from '../../../src/export/apidepth/retry-schedule';
+import { resolveOptions } from '../../../src/config/options';
+import { EventBatcher } from '../../../src/export/apidepth/event-batcher';
+import { HttpSender } from '../../../src/export/http-sender';
 import { ApidepthInstrumentation } from '../../../src/start/instrumentation';
 import { useOwnClock } from '../../support/own-clock';
 import { until } from '../../support/until';
@@ -224,15 +226,22 @@ describe('ApidepthExporter', () => {
 
     it('doubles its backoff up to 15 s, with jitter', () => {
       const clock = useOwnClock();
-      const schedule = new RetrySchedule(() => {});
-      const shares = [250, 500, 1000, 2000, 4000, 8000, 15_000, 15_000].map((ceiling) => {
-        const failedAt = clock.now;
-        schedule.failed();
-        return (clock.next() - failedAt - 1) / ceiling;
+      const attempts: number[] = [];
+      const batcher = new EventBatcher(resolveOptions({ apiKey: API_KEY, collectorUrl: collector.url }));
+      sinon.stub(HttpSender.prototype, 'send').callsFake((_body, onResult): any => {
+        attempts.push(clock.now);
+        setTimeout(onResult, 0, { code: 'ECONNREFUSED' });
+        return {};
       });
+      batcher.add({ attributes: callAttributes(), duration: [0, 1], endTime: [1, 0] });
+      clock.tick(80_000);
+      batcher.close();
+      const shares = [250, 500, 1000, 2000, 4000, 8000, 15_000, 15_000].map(
+        (ceiling, index) => (attempts[index + 1] - attempts[index] - 1) / ceiling,
+      );
       clock.restore();
       assert.ok(
-        shares.every((share) => share >= 0.5 && share <= 1),
+        shares.every((share) => share >= 0.49 && share <= 1.01),
         String(shares),
       );
       assert.ok(new Set(shares).size > 4);

@@ -3,7 +3,7 @@ import https from 'node:https';
 import net from 'node:net';
 import { inspect } from 'node:util';
 import sinon from 'sinon';
-import { proxyFor } from '../../../src/export/apidepth/proxy';
+import { proxyFor } from '../../../src/export/proxy';
 import { certificate } from '../../support/certificate';
 import { startProxy } from '../../support/proxy';
 import { runScript } from '../../support/run-script';
@@ -119,7 +119,7 @@ describe('HTTPS_PROXY', () => {
     it(`is not used for ${exempt} with NO_PROXY=${noProxy}`, () => {
       withEnvironment({ HTTPS_PROXY: proxy.url, NO_PROXY: noProxy });
       assert.equal(proxyFor(new URL(`https://${exempt}`)), undefined);
-      if (proxied) assert.equal(proxyFor(new URL(`https://${proxied}`))?.url.origin, proxy.url);
+      if (proxied) assert.equal(proxyFor(new URL(`https://${proxied}`))?.url, proxy.url);
     });
   }
 

@@ -2,34 +2,61 @@ import { realTimers } from '../base/real-timers';
 import { reportFault } from '../base/contain';
 import { warnOnce } from '../base/warn';
 import type { Signal } from '../config/destinations';
-import { Outbox, type OutboxRules } from './outbox';
-import type { Exporter, Reply } from './transport';
+import { FLUSH_PATIENCE_MS, Outbox, type OutboxRules } from './outbox';
+import type { Receipt } from './receipt';
+import type { Destination, Sender } from './sender';
 
 const OUTAGE_WORTH_A_LINE_MS = 10_000;
 const ADVICE = '"apidepth-otel test" says what to fix.';
 
-/** One exporter with its outbox, which says on stderr what does not arrive. */
-export class Outlet<Items> {
+const RULES = {
+  maxBytes: 32 * 1024 * 1024,
+  maxAgeMs: 10 * 60_000,
+  maxBackoffMs: 4000,
+  shortensFlushes: true,
+  maxOpen: () => 8,
+};
+
+export interface Protocol<Items> extends Pick<OutboxRules, 'judge'> {
+  readonly destination: Destination;
+  readonly sender: Sender;
+  /** The time that a variable allows an attempt. */
+  readonly allowedMs: number | undefined;
+  encode(items: Items): Uint8Array;
+}
+
+/** Exports one signal to OTLP or Zipkin, and says on stderr what does not arrive. */
+export class Exporter<Items> {
   readonly outbox: Outbox;
-  /** If set, it is given the replies, and nothing is said of them. */
-  onReply: ((reply: Reply) => void) | undefined;
-  readonly #exporter: Exporter<Items>;
+  /** The longest that a flush waits for an attempt. */
+  readonly patienceMs: number;
+  /** If set, it is given the receipts, and nothing is said of them. */
+  onReceipt: ((receipt: Receipt) => void) | undefined;
   #lossesTold = 0;
   #outageTold = false;
 
   constructor(
     readonly signal: Signal,
     readonly name: string,
-    exporter: Exporter<Items>,
-    rules: Omit<OutboxRules, 'onChange'>,
+    readonly protocol: Protocol<Items>,
+    rules: Partial<OutboxRules>,
   ) {
-    this.#exporter = exporter;
-    this.outbox = new Outbox(exporter, { ...rules, onChange: (reply) => this.#onChange(reply) });
+    this.patienceMs = Math.max(FLUSH_PATIENCE_MS, protocol.allowedMs ?? 0);
+    this.outbox = new Outbox(protocol.sender, {
+      ...RULES,
+      ...rules,
+      judge: (result) => protocol.judge(result),
+      onChange: (receipt) => this.#onChange(receipt),
+    });
+  }
+
+  async flush(): Promise<void> {
+    await this.outbox.flush({ attemptMs: this.patienceMs });
   }
 
   export(items: Items, count: number): void {
     try {
-      this.outbox.add(this.#exporter.encode(items), count);
+      this.outbox.add(this.protocol.encode(items), count);
     } catch (error) {
       reportFault(`Encoding ${this.signal}`, error);
       this.outbox.lose(count);
@@ -59,25 +86,22 @@ export class Outlet<Items> {
     return this.name === 'zipkin' ? 'Zipkin' : 'the OpenTelemetry backend';
   }
 
-  /** Only the code: an error's text may quote the endpoint or the reply, either of which can hold a secret. */
   get #cause(): string {
-    const code = this.outbox.trouble?.cause.code;
-    if (code === undefined) return '';
-    return typeof code === 'string' ? ` (${code})` : ` (${code >= 100 ? 'HTTP' : 'gRPC status'} ${code})`;
+    return this.outbox.trouble ? ` (${this.outbox.trouble.error.message})` : '';
   }
 
   #amount(count: number): string {
     return `${count} ${this.signal === 'traces' ? 'span' : 'metric point'}${count === 1 ? '' : 's'}`;
   }
 
-  #onChange(reply: Reply | undefined): void {
-    if (this.onReply) return reply && this.onReply(reply);
+  #onChange(receipt: Receipt | undefined): void {
+    if (this.onReceipt) return receipt && this.onReceipt(receipt);
     const { counts, trouble } = this.outbox;
     // A line at the first loss and at each tenfold, so that a lasting fault neither floods the log nor fades.
     if (counts.lost + counts.rejected >= 10 * this.#lossesTold) this.tellLosses();
     if (!trouble) this.#outageTold = false;
     else if (
-      trouble.retry &&
+      trouble.error.remedy === 'retry' &&
       !this.#outageTold &&
       realTimers.now() - trouble.since > OUTAGE_WORTH_A_LINE_MS
     ) {

@@ -1,39 +1,47 @@
 import { BlockList, isIP } from 'node:net';
-import { splitParts, splitWords, unquote } from '../../config/typed-text';
-import { type HostRule, parseHostRule } from '../../vendors/host-rule';
-import { warnOnce } from '../../base/warn';
+import { splitParts, splitWords, unquote } from '../config/typed-text';
+import { type HostRule, parseHostRule } from '../vendors/host-rule';
+import { warnOnce } from '../base/warn';
 
 export interface Proxy {
   /** May hold credentials, so no message shows more than its host. */
-  readonly url: URL;
+  readonly url: string;
   readonly variable: string;
 }
 
 /** As in curl, the name in lower case wins. */
-function variableNamed(name: string): { variable: string; value: string } | undefined {
-  return [name.toLowerCase(), name]
+export const PROXY_VARIABLES = ['https_proxy', 'HTTPS_PROXY'];
+
+function firstSet(names: readonly string[]): { variable: string; value: string } | undefined {
+  return names
     .map((variable) => ({ variable, value: unquote(process.env[variable] ?? '') }))
     .find(({ value }) => value !== '');
 }
 
+export const portOf = (url: URL): number => Number(url.port || (url.protocol === 'https:' ? 443 : 80));
 export const bareHost = (url: URL): string => url.hostname.replace(/^\[|[\].]$/g, '');
 
-/** The proxy that `HTTPS_PROXY` and `NO_PROXY` give for a URL. Plain HTTP goes only to loopback, and so has none. */
-export function proxyFor(target: URL): Proxy | undefined {
-  const setting = variableNamed('HTTPS_PROXY');
-  if (setting === undefined || target.protocol !== 'https:' || isExempt(target)) return undefined;
+/** The proxy that the environment gives for a URL. Plain HTTP stays inside a network, and so has none. */
+export function proxyFor(
+  target: URL,
+  variables = target.protocol === 'https:' ? PROXY_VARIABLES : [],
+  exemptions: readonly string[] = [],
+): Proxy | undefined {
+  const setting = firstSet(variables);
+  if (!setting || isExempt(target, firstSet([...exemptions, 'no_proxy', 'NO_PROXY'])?.value))
+    return undefined;
   const { variable, value } = setting;
-  const text = value.includes('://') ? value : `http://${value}`;
-  if (/^https?:/i.test(text) && URL.canParse(text)) return { url: new URL(text), variable };
-  warnOnce(`${variable} is not an http or https URL, so Apidepth is contacted without a proxy.`);
+  const url = value.includes('://') ? value : `http://${value}`;
+  if (/^https?:/i.test(url) && URL.canParse(url)) return { url, variable };
+  warnOnce(`${variable} is not an http or https URL, so data is sent without a proxy.`);
   return undefined;
 }
 
-function isExempt(target: URL): boolean {
-  const entries = splitParts(variableNamed('NO_PROXY')?.value ?? '').flatMap(splitWords);
+function isExempt(target: URL, list = ''): boolean {
+  const entries = splitParts(list).flatMap(splitWords);
   return entries.some((entry) => {
     const rule = parseHostRule(entry);
-    const port = Number(target.port || 443);
+    const port = portOf(target);
     return rule !== undefined && (rule.port ?? port) === port && covers(rule, bareHost(target));
   });
 }
