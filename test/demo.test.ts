@@ -14,7 +14,9 @@ describe('npm run demo', function () {
   it('ends by itself with the spans that arrived and the report, which agree', async () => {
     const { code, stdout, stderr } = await demo(['--json', inScratch('report.json')]).ended;
     assert.equal(code, 0, stderr);
-    const { calls, findings } = JSON.parse(readFileSync(inScratch('report.json'), 'utf8'));
+    const { calls, findings, log, costUsd, unpricedCalls, otherHosts } = JSON.parse(
+      readFileSync(inScratch('report.json'), 'utf8'),
+    );
 
     assert.match(stdout, /simulated vendors/);
     assert.ok(stdout.includes(`The receiver got ${calls} spans`), stdout);
@@ -22,11 +24,18 @@ describe('npm run demo', function () {
     assert.ok(stderr.includes(`${calls} calls to 4 vendors`), stderr);
     assert.doesNotMatch(stdout + stderr, /cus_|private-shop|sk_test/);
     assert.match(stdout, /POST \/carts\/:cart\/checkout .*(\n +stripe .*)+\n +aws.*PutItem.*\n +openai /);
-    const line = lineOf(readFileSync('examples/demo/shop/app.mjs', 'utf8'), 'customers.retrieve');
+    const sourceOf = (code: string) =>
+      `shop/app.mjs:${lineOf(readFileSync('examples/demo/shop/app.mjs', 'utf8'), code)}`;
     assert.match(
       findings.find(({ kind }) => kind === 'n_plus_one').message,
-      new RegExp(`GET /admin/orders .* shop/app.mjs:${line},`),
+      new RegExp(`GET /admin/orders .* ${sourceOf('customers.retrieve')},`),
     );
+    const refused = log.find(({ errorCode }) => errorCode === 'model_not_found');
+    assert.deepEqual([refused.status, refused.source], [404, sourceOf('gpt-4-32k')]);
+    assert.match(refused.requestId, /^req_/);
+    assert.equal(log.find(({ model }) => model === 'gpt-4o-mini').tokens.cacheRead, 1920);
+    assert.ok(costUsd > 0 && unpricedCalls === 0);
+    assert.deepEqual(otherHosts, ['api.parcels.example']);
     const found = findings.map(({ vendor, kind }) => `${vendor} ${kind}`);
     for (const expected of [
       'stripe failing',

@@ -9,12 +9,13 @@ import { launchChromium } from '../../test/browser/chromium';
 import { until } from '../../test/support/until';
 
 const COLUMNS = 124;
-const PAGE_RUN_MS = 28_000;
+const PAGE_RUN_MS = 24_000;
 const ROOT = join(__dirname, '../..');
 const STYLES: Record<string, string> = {
   1: 'font-weight: bold; color: #fff',
   2: 'color: #8f98aa',
   31: 'color: #ff7b84',
+  32: 'color: #5cd39b',
   33: 'color: #f0b84f',
   36: 'color: #62c6f0',
 };
@@ -30,10 +31,9 @@ async function shootReport(browser: Browser): Promise<void> {
       env: { ...process.env, TERM: 'xterm', NO_COLOR: '' },
     },
   );
-  const report = output
-    .slice(output.indexOf('\u001b[1mapidepth-otel: '))
-    .replaceAll('&', '&amp;')
-    .replaceAll('<', '&lt;');
+  const start = output.indexOf('\u001b[1mapidepth-otel: ');
+  if (start < 0) throw new Error(`The demo printed no report:\n${output}`);
+  const report = output.slice(start).replaceAll('&', '&amp;').replaceAll('<', '&lt;');
   const html = report
     .split('\u001b[')
     .map((run) =>
@@ -55,12 +55,24 @@ async function shootPage(browser: Browser): Promise<void> {
     demo.stderr.on('data', (chunk) => (stderr += chunk));
     const [url] = await until(() => /http:\S+/.exec(stderr), "the page's address", 30_000);
     await sleep(PAGE_RUN_MS);
-    const page = await browser.newPage({ viewport: { width: 1180, height: 600 } });
+    const page = await browser.newPage({ viewport: { width: 1280, height: 640 } });
     await page.goto(url);
     await page.locator('canvas').first().waitFor();
-    await page.screenshot({ path: join(__dirname, 'page-light.png'), fullPage: true });
+    const shoot = (name: string, fullPage = false) =>
+      page.screenshot({ path: join(__dirname, `${name}.png`), fullPage });
+    await shoot('page-light', true);
     await page.emulateMedia({ colorScheme: 'dark' });
-    await page.screenshot({ path: join(__dirname, 'page-dark.png'), fullPage: true });
+    await shoot('page-dark', true);
+    await page.emulateMedia({ colorScheme: 'light' });
+
+    await page.getByRole('button', { name: 'Pause' }).click();
+    await page.getByRole('link', { name: 'Routes' }).click();
+    await page.getByRole('button', { name: 'With a failure' }).click();
+    await shoot('page-routes', true);
+
+    await page.getByRole('link', { name: 'Calls', exact: true }).click();
+    await page.locator('.row', { hasText: 'gpt-4o-mini' }).first().click();
+    await shoot('page-calls');
   } finally {
     if (demo.kill()) await once(demo, 'exit');
   }

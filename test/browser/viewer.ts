@@ -6,7 +6,12 @@ import { pathToFileURL } from 'node:url';
 import type { Browser, Page } from 'playwright-core';
 import { renderPageFile } from '../../src/cli/page-file';
 import { servePage } from '../../src/cli/page-server';
+import { until } from '../support/until';
 import { launchChromium } from './chromium';
+
+const NOTE_UPDATES = `EventSource = class extends EventSource {
+  constructor(url) { super(url); this.addEventListener('live', ({ data }) => (window.received = data)); }
+}`;
 
 /** Hooks for a suite: a tab in Chromium, which must log no error and ask no other host for anything. */
 export function useViewer() {
@@ -22,21 +27,15 @@ export function useViewer() {
     async open(first, hash = '') {
       summary = first;
       server = await servePage(0, () => summary);
+      await viewer.page.addInitScript(NOTE_UPDATES);
       await viewer.page.goto(server.url + hash);
       await viewer.page.locator('#tabs a').first().waitFor();
     },
     /** Resolves when the page has been sent `next`, whether or not it shows it. */
     async update(next) {
       summary = next;
-      await viewer.page.evaluate(
-        () =>
-          new Promise((resolve) => {
-            const events = new EventSource('events');
-            let count = 0;
-            // The first is a greeting. The second goes to all viewers, and to the page before this one.
-            events.addEventListener('live', () => ++count === 2 && resolve(events.close()));
-          }),
-      );
+      const json = JSON.stringify(next);
+      await until(async () => (await viewer.page.evaluate('window.received')) === json, 'the update', 30_000);
     },
     async openFile(saved, hash = '') {
       const path = join(scratch, 'report.html');

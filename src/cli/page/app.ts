@@ -8,7 +8,6 @@ import { callsOf } from './calls/log';
 import { costView } from './cost';
 import { byId, type Child, onPress, press, render, withAttributes } from './dom';
 import { placeOf } from './marks';
-import { withEmptyParts } from './older';
 import { currentPlace, link, type Place } from './place';
 import { routesView } from './routes/routes';
 import { showOverview } from './vendors/overview';
@@ -45,11 +44,11 @@ let paused: Summary | undefined;
 let status: keyof typeof STATUS_LABELS = 'live';
 
 function showHeader(summary: Summary, current: View | undefined): void {
-  const { calls, failed, costUsd, startedAt, takenAt } = summary;
+  const { calls, failed, costUsd, unpricedCalls, startedAt, takenAt } = summary;
   const totals = [
     plural(calls, 'vendor call'),
     `${formatCount(failed)} failed`,
-    costUsd !== undefined && `about ${formatCost(summary)}`,
+    costUsd === undefined ? unpricedCalls && formatCost(summary) : `about ${formatCost(summary)}`,
     formatPeriod(takenAt - startedAt),
     status === 'saved' &&
       new Date(startedAt).toLocaleString('sv', { dateStyle: 'short', timeStyle: 'short' }),
@@ -85,7 +84,7 @@ function show(): void {
 }
 
 function receive(json: string, newStatus: typeof status): void {
-  latest = withEmptyParts(JSON.parse(json) as Summary);
+  latest = JSON.parse(json) as Summary;
   status = newStatus;
   if (!paused) show();
 }

@@ -1,7 +1,7 @@
 import { costNotes, formatCacheShare, formatCost, formatCount, NO_VALUE } from '../../report/format';
 import { type NamedSpending, spendingBy, spendingByLine } from '../../report/summary/spending';
 import type { Summary } from '../../report/summary/summary';
-import { type Child, h, heading, keyed, withAttributes } from './dom';
+import { type Child, h, heading, panel, withAttributes } from './dom';
 import { linkToCalls } from './place';
 import { type Columns, table } from './table';
 
@@ -37,7 +37,7 @@ export function costView(summary: Summary): Child[] {
       return [log && row.name ? linkToCalls({ [filter]: row.name }, label) : label];
     };
     const layout = { title, key: (row: NamedSpending) => row.name ?? '', name, columns: columnsOf(summary) };
-    return rows.length > 0 && keyed(title, h('section.panel.spending', table(rows, layout)));
+    return rows.length > 0 && panel(`By ${title.toLowerCase()}`, '', h('div.spending', table(rows, layout)));
   });
   const total = costUsd === undefined && !unpricedCalls ? 'Tokens' : `AI calls: ${formatCost(summary)}`;
   const notes = costNotes(summary).map((note) => h('p.muted', note));

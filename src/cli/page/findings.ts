@@ -4,7 +4,7 @@ import { type Child, h, keyed, panel, withAttributes } from './dom';
 import { link, linkToCalls } from './place';
 import { firstRows } from './table';
 
-const FINDINGS_AT_FIRST = 12;
+const SHOWN_AT_FIRST = 12;
 
 /** A vendor's badge for each kind, and the outcome of the calls behind it. A note gives no badge. */
 const KINDS: Partial<Record<Finding['kind'], { badge: string; outcome?: string }>> = {
@@ -53,7 +53,7 @@ function wayToCalls({ kind, vendor, endpoints, route }: Finding): Child {
 }
 
 export function findingList(findings: readonly Finding[], { log }: Summary): HTMLElement {
-  const [shown, more] = firstRows('findings', findings, FINDINGS_AT_FIRST);
+  const [shown, more] = firstRows('findings', findings, SHOWN_AT_FIRST);
   const items = shown.map((finding) => {
     const { kind, severity, vendor, message, known } = finding;
     const item = h(
@@ -67,4 +67,10 @@ export function findingList(findings: readonly Finding[], { log }: Summary): HTM
   });
   const none = h('p.muted', 'Nothing stands out. A finding appears once enough calls support it.');
   return panel('Findings', '', items.length > 0 ? h('ul.findings', ...items) : none, more);
+}
+
+export function changeList({ changes }: Summary): Child {
+  if (!changes?.length) return undefined;
+  const [shown, more] = firstRows('changes', changes, SHOWN_AT_FIRST);
+  return panel('Since the baseline', '', h('ul.changes', ...shown.map((change) => h('li', change))), more);
 }

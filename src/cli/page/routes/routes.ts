@@ -1,4 +1,4 @@
-import { formatCost, formatCount, formatMs, NO_VALUE } from '../../../report/format';
+import { costNotes, formatCost, formatCount, formatMs, NO_VALUE } from '../../../report/format';
 import type { RouteSummary, Summary } from '../../../report/summary/summary';
 import { hasFailed } from '../calls/log';
 import { button, type Child, h, heading, panel, withAttributes } from '../dom';
@@ -73,10 +73,11 @@ export function routesView(summary: Summary, place: Place): Child[] {
     heading('h1.unseen', 'Routes'),
     panel(
       'Routes',
-      'calls, time waiting for vendors, tokens and estimated cost of an average request',
+      'calls, time waiting for vendors, tokens and cost of an average request',
       routes.length > 0
         ? table(routes, { title: 'Route', key: (row) => row.route, name, columns: COLUMNS })
         : h('p.none', 'No call was made while your application answered a request on a known route.'),
+      ...costNotes(summary).map((note) => h('p.advice', note)),
     ),
     request
       ? h(

@@ -1,7 +1,7 @@
 import { formatCost, formatFailures, plural } from '../../../report/format';
 import type { Finding, Summary, VendorSummary } from '../../../report/summary/summary';
 import { h, heading, keyed, panel, render } from '../dom';
-import { badge, findingList } from '../findings';
+import { badge, changeList, findingList } from '../findings';
 import { placeOf, stackedBar, vendorLabel } from '../marks';
 import { link, linkToCalls } from '../place';
 import { endpointTable } from './endpoints';
@@ -52,6 +52,7 @@ function showAll(summary: Summary, isLive: boolean): void {
     'view',
     hasVendors || hosts.length > 0 ? heading('h1.unseen', 'Overview') : emptyState(isLive),
     hasVendors && findingList(findings, summary),
+    changeList(summary),
     calls > 0 && h('div.cards', ...vendors.map((vendor) => vendorCard(vendor, findings))),
     otherHosts(summary),
   );
