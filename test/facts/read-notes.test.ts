@@ -82,6 +82,10 @@ describe('the request id', () => {
         assert.equal(idOf(host, { [header]: 'req_1' }), 'req_1');
   });
 
+  it("is never Cloud Storage's upload id, which is a credential", () => {
+    assert.equal(idOf('storage.googleapis.com', { 'x-guploader-uploadid': 'ADPycduC1G1X' }), undefined);
+  });
+
   it('is the first of a repeated header', () => {
     assert.equal(idOf('api.acme.test', { 'x-request-id': 'req_1, req_2' }), 'req_1');
   });

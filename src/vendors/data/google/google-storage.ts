@@ -11,5 +11,5 @@ export const googleStorage: CatalogVendor = {
   routes: '/download/storage/v1/b/{}/o/{} /batch/storage/v1 / /{bucket} /{bucket}/{key+}',
   otherApis: [{ hosts: ['*.storage(|.?.rep).googleapis.com'], routes: '/ /{key+}' }],
   kindInUrl: /\/storage\/v1\/b\/([^/?]+)/,
-  requestIdHeaders: ['x-guploader-uploadid'],
+  // X-GUploader-UploadID is no request id to hand on: it lets anyone write to a resumable upload.
 };
