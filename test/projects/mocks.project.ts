@@ -33,7 +33,7 @@ const nock = (name: string) => `
     result.promise = new Promise((resolve, reject) => Object.assign(result, { resolve, reject }));
     return result;
   };
-  const nock = require('${name}');
+  const { default: nock = require('${name}') } = require('${name}');
   nock(ORIGIN, { allowUnmocked: true }).persist()
     .get('/mocked').reply(503, 'down')
     .get('/broken').replyWithError(Object.assign(new Error('reset'), { code: 'ECONNRESET' }))
