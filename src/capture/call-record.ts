@@ -78,10 +78,10 @@ export interface CallFollower {
 }
 
 /** Is told of every request, in the caller's async context. Returns a follower for those it wants followed. */
-export type CallObserver = (request: OutgoingRequest) => CallFollower | undefined;
+export type RequestListener = (request: OutgoingRequest) => CallFollower | undefined;
 
 /** An adapter keeps following its open calls after it has stopped seeing new ones. */
 export interface Transport {
-  seeNewCalls(observer: CallObserver): Stop;
+  seeNewCalls(listener: RequestListener): Stop;
   followCalls(): Stop;
 }

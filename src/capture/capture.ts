@@ -1,4 +1,4 @@
-import type { CallObserver } from './call-record';
+import type { RequestListener } from './call-record';
 import { watchNewSockets } from './handshakes';
 import { stopAll, type Stop } from '../base/hooks';
 import { httpTransport } from './http';
@@ -8,20 +8,20 @@ import { undiciTransport } from './undici';
 
 const TRANSPORTS = [httpTransport, undiciTransport, http2Transport];
 
-let observer: CallObserver | undefined;
+let listener: RequestListener | undefined;
 let stopSeeing: Stop | undefined;
 let stopFollowing: Stop | undefined;
 
-const observe: CallObserver = (request) => observer?.(request);
+const onRequest: RequestListener = (request) => listener?.(request);
 
 function subscribe(): void {
   whenNoCallIsOpen(undefined);
   stopFollowing ??= stopAll(watchNewSockets(), ...TRANSPORTS.map((transport) => transport.followCalls()));
-  stopSeeing ??= stopAll(...TRANSPORTS.map((transport) => transport.seeNewCalls(observe)));
+  stopSeeing ??= stopAll(...TRANSPORTS.map((transport) => transport.seeNewCalls(onRequest)));
 }
 
 function unsubscribeIfUnused(): void {
-  if (observer) return;
+  if (listener) return;
   stopSeeing?.();
   stopSeeing = undefined;
   whenNoCallIsOpen(() => {
@@ -30,12 +30,12 @@ function unsubscribeIfUnused(): void {
   });
 }
 
-/** Tells one observer of every outgoing request. Calls that are open when it is stopped still reach their end. */
-export function startCapture(newObserver: CallObserver): Stop {
-  observer = newObserver;
+/** Tells one listener of every outgoing request. Calls that are open when it is stopped still reach their end. */
+export function startCapture(newListener: RequestListener): Stop {
+  listener = newListener;
   subscribe();
   return () => {
-    if (observer === newObserver) observer = undefined;
+    if (listener === newListener) listener = undefined;
     unsubscribeIfUnused();
   };
 }

@@ -3,7 +3,7 @@ import type { ClientRequest, IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import { contained } from '../base/contain';
 import { tapPushes, tapWrites } from './body-taps';
-import type { BodyWatcher, CallFollower, CallFailure, CallObserver, Transport } from './call-record';
+import type { BodyWatcher, CallFollower, CallFailure, RequestListener, Transport } from './call-record';
 import { atHost, logicalDestination } from './destination';
 import { handshakeOf, watchHandshake } from './handshakes';
 import { findHeader, headerText, namesOfHeaders, pendingHeader } from './headers';
@@ -132,7 +132,7 @@ function onResponseDestroy(this: IncomingMessage & { req?: object }): void {
   if (!this.complete && this.req) calls.get(this.req)?.noteAbort();
 }
 
-function begin(request: Request, observer: CallObserver): void {
+function begin(request: Request, listener: RequestListener): void {
   const { method, _header: writtenHeaders } = request;
   if (method === 'CONNECT') return;
   // Headers given as an array are written at once, and getHeader() never sees them.
@@ -140,7 +140,7 @@ function begin(request: Request, observer: CallObserver): void {
     writtenHeaders ? findHeader(writtenHeaders, name) : headerText(pendingHeader(request, name));
   const dialled = atHost(request.protocol === 'https:' ? 'https' : 'http', request.host, request.path);
 
-  const follower = observer({
+  const follower = listener({
     transport: 'http',
     destination: logicalDestination(dialled, header('host')),
     method,
@@ -159,7 +159,7 @@ function begin(request: Request, observer: CallObserver): void {
 }
 
 export const httpTransport: Transport = {
-  seeNewCalls: (observer) => onHttpRequestCreated((request) => begin(request, observer)),
+  seeNewCalls: (listener) => onHttpRequestCreated((request) => begin(request, listener)),
 
   followCalls() {
     // Despite its name, this channel fires at the headers.

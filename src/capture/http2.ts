@@ -3,7 +3,7 @@ import type { ClientHttp2Stream, IncomingHttpHeaders } from 'node:http2';
 import type { Socket } from 'node:net';
 import { contained } from '../base/contain';
 import { tapPushes, tapWrites } from './body-taps';
-import type { BodyWatcher, CallFollower, CallObserver, Transport } from './call-record';
+import type { BodyWatcher, CallFollower, RequestListener, Transport } from './call-record';
 import { atAuthority } from './destination';
 import { handshakeOf } from './handshakes';
 import { findHeader, namesOfHeaders, type RawHeaders } from './headers';
@@ -104,7 +104,7 @@ function hookClosing(stream: ClientHttp2Stream): Stop {
   return stopAll(...['close', '_destroy'].map((method) => onMethod(streams, method, 'before', onClosing)));
 }
 
-function begin(stream: ClientHttp2Stream, headers: RawHeaders, observer: CallObserver): void {
+function begin(stream: ClientHttp2Stream, headers: RawHeaders, onRequest: RequestListener): void {
   const header = (name: string): string | undefined =>
     findHeader(Array.isArray(headers) ? headers : Object.entries(headers).flat(), name);
   const field = (name: string): string | undefined => findHeader(headers, name);
@@ -115,7 +115,7 @@ function begin(stream: ClientHttp2Stream, headers: RawHeaders, observer: CallObs
 
   const authority = field(':authority') ?? header('host') ?? '';
   const destination = atAuthority(field(':scheme') ?? 'https', authority, field(':path') ?? '/');
-  const follower = observer({
+  const follower = onRequest({
     transport: 'http2',
     destination,
     method,
@@ -128,7 +128,7 @@ function begin(stream: ClientHttp2Stream, headers: RawHeaders, observer: CallObs
 }
 
 export const http2Transport: Transport = {
-  seeNewCalls: (observer) => onHttp2StreamCreated((stream, headers) => begin(stream, headers, observer)),
+  seeNewCalls: (onRequest) => onHttp2StreamCreated((stream, headers) => begin(stream, headers, onRequest)),
 
   followCalls: () => () => {
     stopStreamHooks?.();

@@ -10,7 +10,7 @@ export type InboundEnd = number | 'sender-hung-up' | 'connection-lost';
 type EndListener = (end: InboundEnd) => void;
 
 /** Gives a listener for a request that is to be followed. Any other request is not touched. */
-export type InboundObserver = (headers: IncomingHttpHeaders) => EndListener | undefined;
+export type InboundListener = (headers: IncomingHttpHeaders) => EndListener | undefined;
 
 interface Http1Message {
   readonly request: IncomingMessage;
@@ -47,16 +47,16 @@ function followHttp2(stream: ServerHttp2Stream, onEnd: EndListener): void {
 }
 
 /** Requests that are being followed when it is stopped still reach their end. */
-export function watchInboundRequests(observe: InboundObserver): Stop {
+export function watchInboundRequests(onRequest: InboundListener): Stop {
   return stopAll(
     onChannel('http.server.request.start', (message: Http1Message) => {
-      const onEnd = observe(message.request.headers);
+      const onEnd = onRequest(message.request.headers);
       if (onEnd) followHttp1(message, onEnd);
     }),
     // From Node 22.
     onChannel('http2.server.stream.start', ({ stream, headers }: Http2Message) => {
       // A stream that the server pushes has an even id, and is no request.
-      const onEnd = stream.id! % 2 === 1 ? observe(headers) : undefined;
+      const onEnd = stream.id! % 2 === 1 ? onRequest(headers) : undefined;
       if (onEnd) followHttp2(stream, onEnd);
     }),
   );

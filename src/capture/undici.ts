@@ -10,7 +10,7 @@ import {
   watchSubscriptions,
 } from './abort-signals';
 import { tapUndiciReply, tapUndiciRequest } from './body-taps';
-import type { BodyWatcher, CallFollower, CallObserver, Transport } from './call-record';
+import type { BodyWatcher, CallFollower, RequestListener, Transport } from './call-record';
 import { handshakeOf } from './handshakes';
 import { findHeader, type RawHeaders } from './headers';
 import { onChannel, onMethod, type Stop, stopAll, symbolField, symbolReader } from '../base/hooks';
@@ -169,10 +169,10 @@ class UndiciCall extends OpenCall {
   }
 }
 
-function begin(request: Request, observer: CallObserver): void {
+function begin(request: Request, listener: RequestListener): void {
   const signal = takeSubscribedSignal();
   const outgoing = outgoingRequest(request);
-  const follower = outgoing && observer(outgoing);
+  const follower = outgoing && listener(outgoing);
   if (!follower) return;
 
   stopAbortHook ??= watchAborts(onAbort);
@@ -230,8 +230,8 @@ function onAbort(signal: AbortSignal, abort: Abort): void {
 }
 
 export const undiciTransport: Transport = {
-  seeNewCalls: (observer) =>
-    onChannel('undici:request:create', ({ request }: { request: Request }) => begin(request, observer)),
+  seeNewCalls: (listener) =>
+    onChannel('undici:request:create', ({ request }: { request: Request }) => begin(request, listener)),
 
   followCalls: () =>
     stopAll(

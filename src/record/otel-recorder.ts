@@ -7,9 +7,9 @@ import type { CallStart } from '../facts/describe-call';
 import { CallMetrics } from '../metrics/call-metrics';
 import { webhookMeasurer } from '../metrics/webhook-metrics';
 import { activeContext, globalMeterProvider, globalTracerProvider } from '../spans/shared-api';
-import { skipStockSpan } from '../spans/stock-spans';
 import { TracedCall } from '../spans/traced-call';
-import { watchSentry } from '../spans/tracers/sentry-spans';
+import { skipOtelSpan } from '../spans/tracers/opentelemetry';
+import { watchSentry } from '../spans/tracers/sentry';
 import { publishCall } from './listeners';
 import { type CallOutput, Recorder } from './recorder';
 
@@ -69,7 +69,7 @@ export class OtelRecorder extends Recorder {
   }
 
   protected override onSkipped(): void {
-    skipStockSpan();
+    skipOtelSpan();
   }
 }
 

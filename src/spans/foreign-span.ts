@@ -1,10 +1,18 @@
-// Reads a call out of another library's client span, under current or old attribute names.
-import { SpanStatusCode } from '@opentelemetry/api';
+// Reads a call out of a foreign client span, under current or old attribute names.
+import { type Context, SpanStatusCode } from '@opentelemetry/api';
 import type { CallFailure, CallRecord, Destination, OutgoingRequest } from '../capture/call-record';
 import { atAuthority, atUrl, logicalDestination } from '../capture/destination';
 import { headerText } from '../capture/headers';
 import type { HeaderReader } from '../facts/header-reader';
 import { milliseconds, type SdkSpan } from './sdk-span';
+
+/** A call that a foreign span may stand for. */
+export interface Adopter {
+  readonly request: OutgoingRequest;
+  readonly parent: Context;
+  /** A span that goes `elsewhere` than ours would is cleaned, but does not replace ours. */
+  adopt(span: SdkSpan, elsewhere?: boolean): void;
+}
 
 // instrumentation-http puts the proxy's origin before the full URL that is a forward proxy's path.
 const BEHIND_PROXY = /^https?:\/\/[^/]*?\/?(https?:\/\/.*)$/is;

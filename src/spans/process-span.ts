@@ -7,17 +7,20 @@ import type { CallHook } from '../config/options';
 import { describeCall } from '../facts/describe-call';
 import { knownMethod } from '../facts/known-method';
 import { readResendCount } from '../facts/retries';
-import { resetSpan } from './adopted-span';
+import { isDismissed, isPairedByUrl, resetSpan } from './adopted-span';
 import { endingCall, runCallHook } from './call-span';
 import { foreignDestination, foreignRecord, foreignRequest, foreignResendCount } from './foreign-span';
+import { offerByUrl, withdrawOffer } from './pairing-by-url';
 import { isClient, milliseconds, overwrite, type SdkSpan } from './sdk-span';
 import { spanAttributes } from './span-attributes';
 import { setSpanCall } from './span-call';
-import { offerStockSpan } from './stock-spans';
 import { stripSpan } from './strip-span';
-import { isTracerSpan, offerTracerSpan, withdrawTracerSpan } from './tracer-spans';
 import { isAwsSdkSpan } from './tracers/aws-sdk';
-import { isNextFetch, isWrapper, noteCallInside, noteClientSpan } from './wrapper-spans';
+import { isNextFetch } from './tracers/next';
+import { offerOtelSpan } from './tracers/opentelemetry';
+import { isSentryRequest, offerSentrySpan } from './tracers/sentry';
+import { isVercelFetch } from './tracers/vercel';
+import { isWrapper, noteCallInside, noteClientSpan } from './wrapper-spans';
 import type { Endpoint, VendorCatalog } from '../vendors/catalog';
 
 /** The spans of dd-trace's provider show a processor nothing of what they hold. */
@@ -28,8 +31,9 @@ export function noteStart(span: SdkSpan, parent: Context): void {
   // Our own span of a request, which has been paired and noted already.
   if (ATTR_APIDEPTH_VENDOR in span.attributes && 'http.request.method' in span.attributes) return;
   noteClientSpan(span, parent);
-  if (isTracerSpan(span)) offerTracerSpan(span, parent);
-  else offerStockSpan(span, parent);
+  if (isVercelFetch(span)) offerByUrl(span, { parent });
+  else if (isSentryRequest(span)) offerSentrySpan(span, parent);
+  else offerOtelSpan(span, parent);
   if ('http.request.method' in span.attributes || 'http.method' in span.attributes) noteCallInside(parent);
 }
 
@@ -37,14 +41,14 @@ export function complete(span: SdkSpan, catalog: VendorCatalog, callHook: CallHo
   const ours = endingCall(span);
   if (ours && ours.hook !== callHook) runCallHook(callHook, span, ours.call);
   if (ours || !isReadable(span) || !isClient(span)) return;
-  withdrawTracerSpan(span);
-  if (ATTR_APIDEPTH_OUTCOME in span.attributes || isAwsSdkSpan(span)) return;
+  withdrawOffer(span);
+  if (ATTR_APIDEPTH_OUTCOME in span.attributes || isAwsSdkSpan(span) || isDismissed(span)) return;
   const destination = foreignDestination(span);
   const endpoint = destination && catalog.identify(destination.host, destination.port, destination.path);
   if (destination && endpoint) rewrite(span, destination, endpoint, callHook);
 }
 
-/** Strips another library's span for a vendor, which no call has adopted, and completes it if it stands for one. */
+/** Strips a foreign span for a vendor, which no call has adopted, and completes it if it stands for one. */
 function rewrite(
   span: SdkSpan,
   destination: Destination,
@@ -53,7 +57,7 @@ function rewrite(
 ): void {
   const request = foreignRequest(span, destination);
   // The instrumentation has seen what went out. These spans, unless it adopted them, stand for no request.
-  const isNoCall = isWrapper(span) || ((isNextFetch(span) || isTracerSpan(span)) && isTraced(destination));
+  const isNoCall = isWrapper(span) || ((isNextFetch(span) || isPairedByUrl(span)) && isTraced(destination));
   const record = request && !isNoCall ? foreignRecord(span) : undefined;
   if (!request || !record) {
     const { vendor, template, address } = endpoint;

@@ -65,7 +65,7 @@ function privatePieces({ host, path }: Destination, call: CallIdentity): string[
 }
 
 /**
- * Takes out of another library's span all that could hold a URL, a header or an error's text. Besides the known
+ * Takes out of a foreign span all that could hold a URL, a header or an error's text. Besides the known
  * names, any attribute that repeats a private piece of the URL goes.
  */
 export function stripSpan(span: SdkSpan, destination: Destination, call: CallIdentity): void {

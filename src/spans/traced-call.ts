@@ -6,19 +6,20 @@ import { knownMethod } from '../facts/known-method';
 import type { VendorCall } from '../base/vendor-call';
 import { AdoptedSpan } from './adopted-span';
 import { copyCall, endCallSpan, type SpanTarget, startCallSpan, writeCallSpan } from './call-span';
-import { cleanDatadogSpan } from './tracers/datadog';
+import type { Adopter } from './foreign-span';
+import { adoptByUrl, stopWaitingByUrl } from './pairing-by-url';
 import { getsSpan, isSampled } from './sampling';
 import type { SdkSpan } from './sdk-span';
-import { watchSentry } from './tracers/sentry-spans';
 import { sentSpanContext, traceHeaders } from './shared-api';
 import { type CallIdentity, spanName } from './span-attributes';
 import type { SpanCall } from './span-call';
-import { type Adopter, seekStockSpan, stockSampledOut, stopSeeking } from './stock-spans';
-import { seekTracerSpan, stopSeekingTracerSpan } from './tracer-spans';
+import { cleanDatadogSpan } from './tracers/datadog';
+import { seekOtelSpan, otelSampledOut, stopSeeking } from './tracers/opentelemetry';
+import { waitForSentrySpan, watchSentry } from './tracers/sentry';
 import { noteCallInside, noteWrapper } from './wrapper-spans';
 
 /** Whether another instrumentation of undici has been seen to start its span, and inject, after our handler. */
-let stockFollowsUs = false;
+let otelFollowsUs = false;
 
 function identityOf({ request, endpoint: { vendor, template, address } }: CallStart): CallIdentity {
   const { scheme, port } = request.destination;
@@ -26,8 +27,8 @@ function identityOf({ request, endpoint: { vendor, template, address } }: CallSt
 }
 
 /**
- * The one span of an HTTP call. Ours is made when the call ends, back-dated, because another library's span may
- * yet turn up. Only trace headers need it to exist from the start.
+ * The one span of an HTTP call. Ours is made when the call ends, back-dated, because a foreign span may yet
+ * turn up. Only trace headers need it to exist from the start.
  */
 export class TracedCall implements Adopter, SpanTarget {
   readonly request: OutgoingRequest;
@@ -46,8 +47,9 @@ export class TracedCall implements Adopter, SpanTarget {
     this.tracer = tracer;
     this.settings = settings;
     this.sampled = isSampled(settings);
-    seekStockSpan(this);
-    seekTracerSpan(this, watchSentry());
+    seekOtelSpan(this);
+    const hasSentry = watchSentry();
+    if (!adoptByUrl(this) && hasSentry) waitForSentrySpan(this);
     if (this.adopted) return;
     noteCallInside(parent);
     cleanDatadogSpan(parent, () => identityOf(start));
@@ -68,16 +70,24 @@ export class TracedCall implements Adopter, SpanTarget {
   finish(call: VendorCall, unread: boolean): void {
     const { request, adopted, settings, sampled } = this;
     stopSeeking(this);
-    stopSeekingTracerSpan(this);
+    stopWaitingByUrl(this);
     const spanCall: SpanCall = { call, path: request.destination.path };
     adopted?.finish(spanCall, this, unread);
     this.adoptedElsewhere?.finish(spanCall, this, unread);
-    if (!adopted && stockFollowsUs && request.transport === 'undici')
-      stockFollowsUs = sentSpanContext(request.header) !== undefined;
+    if (!adopted && otelFollowsUs && request.transport === 'undici')
+      otelFollowsUs = sentSpanContext(request.header) !== undefined;
     if (!getsSpan(call, sampled, settings)) return;
     const ours = sampled ? spanCall : { ...spanCall, outsideSample: true };
     if (!adopted) this.write(ours);
     copyCall(settings, ours);
+  }
+
+  /** In place of `finish`, where a mock has answered. An early span is never ended, so never exported. */
+  dismiss(start: CallStart): void {
+    stopSeeking(this);
+    stopWaitingByUrl(this);
+    for (const span of [this.adopted, this.adoptedElsewhere])
+      span?.dismiss(this.request.destination, identityOf(start));
   }
 
   private write(spanCall: SpanCall): void {
@@ -86,14 +96,14 @@ export class TracedCall implements Adopter, SpanTarget {
       // Only now is the operation known, which may be part of the name.
       if (spanCall.call.service !== undefined) earlySpan.updateName(spanName(spanCall.call));
       endCallSpan(earlySpan, spanCall, this);
-    } else if (!stockSampledOut(this.request, this.parent)) writeCallSpan(this, spanCall);
+    } else if (!otelSampledOut(this.request, this.parent)) writeCallSpan(this, spanCall);
   }
 
   private propagate(start: CallStart): void {
     const { setHeader, header, transport } = this.request;
-    if (!setHeader || header('traceparent') !== undefined || (stockFollowsUs && transport === 'undici'))
+    if (!setHeader || header('traceparent') !== undefined || (otelFollowsUs && transport === 'undici'))
       return;
-    if (stockSampledOut(this.request, this.parent)) return;
+    if (otelSampledOut(this.request, this.parent)) return;
     if (this.sampled) this.earlySpan = startCallSpan(this, identityOf(start), start.startTime);
     const headers = traceHeaders(this.earlySpan ? trace.setSpan(this.parent, this.earlySpan) : this.parent);
     this.injected = Object.keys(headers).filter((name) => header(name.toLowerCase()) === undefined);
@@ -102,7 +112,7 @@ export class TracedCall implements Adopter, SpanTarget {
 
   /** The owner of the adopted span is about to inject its own. Our early span is never ended, so never exported. */
   private takeBackHeaders(injected: readonly string[]): void {
-    if (this.request.transport === 'undici') stockFollowsUs = true;
+    if (this.request.transport === 'undici') otelFollowsUs = true;
     for (const name of injected) this.request.setHeader?.(name, undefined);
   }
 }

@@ -2,6 +2,8 @@
 import { type Context, SpanKind, trace } from '@opentelemetry/api';
 import { ATTR_APIDEPTH_OUTCOME } from '../base/attributes';
 import { type SdkSpan, scopeName } from './sdk-span';
+import { isNextCacheHit } from './tracers/next';
+import { isOtelHttpSpan } from './tracers/opentelemetry';
 import { sentryAttributes } from './tracers/sentry';
 
 const wrappers = new WeakSet<object>();
@@ -27,23 +29,18 @@ export function noteClientSpan(span: ClientSpan, parent: Context): void {
 
 export function isWrapper(span: SdkSpan): boolean {
   const { attributes } = span;
-  const scope = scopeName(span);
   // A redirect or a retry may be made inside the span of the attempt before it, which is a call all the same.
-  if (scope.startsWith('@opentelemetry/instrumentation-http')) return false;
+  if (isOtelHttpSpan(span)) return false;
   return (
     wrappers.has(span) ||
-    scope.startsWith('com.anthropic.') ||
+    scopeName(span).startsWith('com.anthropic.') ||
     'gen_ai.provider.name' in attributes ||
     'gen_ai.system' in attributes ||
-    attributes['next.fetch.cache_status'] === 'hit'
+    isNextCacheHit(span)
   );
 }
 
-/** Next.js opens a span for each `fetch()`, also for one that its caches answer. */
-export const isNextFetch = (span: SdkSpan): boolean =>
-  span.attributes['next.span_type'] === 'AppRender.fetch';
-
-/** Whether the parent has `gen_ai.*` attributes. Client spans in between, such as a stock span, are looked through. */
+/** Whether the parent has `gen_ai.*` attributes. Client spans in between, such as a foreign span, are looked through. */
 export function isUnderAiSpan(parent: Context): boolean {
   const span = trace.getSpan(parent) as ClientSpan | undefined;
   if (!span) return false;

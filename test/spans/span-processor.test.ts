@@ -54,7 +54,7 @@ describe('the processor alone', () => {
     fetch: async (url, init = {}) => (await fetch(url, init)).text(),
   };
   for (const [name, get] of Object.entries(CLIENTS)) {
-    it(`rewrites the stock span of ${name}, and reads the headers that it captured`, async () => {
+    it(`rewrites the foreign span of ${name}, and reads the headers that it captured`, async () => {
       const url = `${vendor.origin('api.github.com')}/users/SECRET?status=403&header=x-ratelimit-remaining:0`;
       await get(url, { headers: { authorization: 'SECRET', 'user-agent': 'SECRET' } });
       const span = await telemetry.expectCall({
@@ -70,7 +70,7 @@ describe('the processor alone', () => {
       assert.doesNotMatch(exportedText(span), /SECRET|\.header\./);
     });
 
-    it(`judges a reset and an abort from the stock span of ${name}`, async () => {
+    it(`judges a reset and an abort from the foreign span of ${name}`, async () => {
       await assert.rejects(get(vendor.charge('act=reset')));
       const controller = new AbortController();
       setTimeout(() => controller.abort(), 100);
@@ -142,7 +142,7 @@ describe('the processor alone', () => {
     assert.deepEqual(endSpan(served, undefined, SpanKind.SERVER).attributes, served);
   });
 
-  it("counts one call when a library's client span wraps the stock span", async () => {
+  it("counts one call when a library's client span wraps the foreign span", async () => {
     const attributes = { 'http.request.method': 'GET', 'url.full': vendor.charge() };
     await telemetry.tracer.startActiveSpan(
       'sdk call',

@@ -1,16 +1,10 @@
-// Pairs the spans of instrumentation-http and instrumentation-undici, which the processor sees begin, with the
-// calls that the instrumentation sees begin. Both happen in one synchronous step, in either order.
+// Pairs the spans of OpenTelemetry's instrumentation-http and instrumentation-undici, which our processor sees
+// begin, with the calls that we see begin. Both happen in one synchronous step, in either order.
 import { type Context, TraceFlags, trace } from '@opentelemetry/api';
-import type { OutgoingRequest } from '../capture/call-record';
-import { type SdkSpan, scopeName } from './sdk-span';
-import { sentSpanContext } from './shared-api';
-
-export interface Adopter {
-  readonly request: OutgoingRequest;
-  readonly parent: Context;
-  /** A span that goes `elsewhere` than ours would is cleaned, but does not replace ours. */
-  adopt(span: SdkSpan, elsewhere?: boolean): void;
-}
+import type { OutgoingRequest } from '../../capture/call-record';
+import type { Adopter } from '../foreign-span';
+import { type SdkSpan, scopeName } from '../sdk-span';
+import { sentSpanContext } from '../shared-api';
 
 // Only these are known to make one span for each request. An SDK's span may cover several.
 const HTTP_SCOPE = '@opentelemetry/instrumentation-http';
@@ -43,7 +37,9 @@ function isUndiciSpanOf(span: SdkSpan, spanParent: Context, { request, parent }:
   return request.clientUrl?.().startsWith(url) ?? false;
 }
 
-export function offerStockSpan(span: HttpSpan, parent: Context): void {
+export const isOtelHttpSpan = (span: SdkSpan): boolean => scopeName(span).startsWith(HTTP_SCOPE);
+
+export function offerOtelSpan(span: HttpSpan, parent: Context): void {
   const scope = scopeName(span);
   if (scope === HTTP_SCOPE) {
     isTraced.http = true;
@@ -59,7 +55,7 @@ export function offerStockSpan(span: HttpSpan, parent: Context): void {
 }
 
 function claimHttpSpan({ request, parent }: Adopter): SdkSpan | undefined {
-  // The stock span is the active one, unless the application has no context manager.
+  // The foreign span is the active one, unless the application has no context manager.
   const active = trace.getSpan(parent) ?? (lastHttpSpan?.parent === parent ? lastHttpSpan.span : undefined);
   const span = active as HttpSpan | undefined;
   lastHttpSpan = undefined;
@@ -68,8 +64,8 @@ function claimHttpSpan({ request, parent }: Adopter): SdkSpan | undefined {
   return span;
 }
 
-/** Hands the adopter its call's stock span, now or as soon as that starts. */
-export function seekStockSpan(adopter: Adopter): void {
+/** Hands the adopter its call's foreign span, now or as soon as that starts. */
+export function seekOtelSpan(adopter: Adopter): void {
   const { request } = adopter;
   if (request.transport === 'http') {
     const span = claimHttpSpan(adopter);
@@ -78,12 +74,12 @@ export function seekStockSpan(adopter: Adopter): void {
     const last = lastUndiciSpan;
     lastUndiciSpan = waiting = undefined;
     if (last && isUndiciSpanOf(last.span, last.parent, adopter)) adopter.adopt(last.span);
-    else if (!stockSampledOut(request, adopter.parent)) waiting = adopter;
+    else if (!otelSampledOut(request, adopter.parent)) waiting = adopter;
   }
 }
 
-/** A request that we do not record still spends the stock span before it. */
-export function skipStockSpan(): void {
+/** A request that we do not record still spends the foreign span before it. */
+export function skipOtelSpan(): void {
   lastUndiciSpan = lastHttpSpan = waiting = undefined;
 }
 
@@ -92,10 +88,10 @@ export function stopSeeking(adopter: Adopter): void {
 }
 
 /**
- * The processor never sees a stock span that the sampler dropped, but the headers that it injected show it.
+ * The processor never sees a foreign span that the sampler dropped, but the headers that it injected show it.
  * A span of our own would give the call a second chance and skew the sample.
  */
-export function stockSampledOut(request: OutgoingRequest, parent: Context): boolean {
+export function otelSampledOut(request: OutgoingRequest, parent: Context): boolean {
   if (!isTraced[request.transport]) return false;
   const sent = sentSpanContext(request.header);
   if (!sent || sent.traceFlags & TraceFlags.SAMPLED) return false;
