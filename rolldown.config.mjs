@@ -13,7 +13,9 @@ const parts = Object.values(imports)
 
 const licences = (file) => license({ thirdParty: { output: file } });
 
-const STYLES = ['theme', 'app', 'parts', 'tables', 'calls'].map((name) => `src/cli/page/styles/${name}.css`);
+const STYLES = ['theme', 'app', 'parts', 'tables', 'calls', 'waterfall'].map(
+  (name) => `src/cli/page/styles/${name}.css`,
+);
 
 export default defineConfig([
   {

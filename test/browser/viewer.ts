@@ -24,7 +24,7 @@ export function useViewer() {
   const viewer = {
     page: undefined as unknown as Page,
     /** Serves the live page. */
-    async open(first, hash = '') {
+    open: async (first, hash = '') => {
       summary = first;
       server = await servePage(0, () => summary);
       await viewer.page.addInitScript(NOTE_UPDATES);
@@ -32,23 +32,23 @@ export function useViewer() {
       await viewer.page.locator('#tabs a').first().waitFor();
     },
     /** Resolves when the page has been sent `next`, whether or not it shows it. */
-    async update(next) {
+    update: async (next) => {
       summary = next;
       const json = JSON.stringify(next);
       await until(async () => (await viewer.page.evaluate('window.received')) === json, 'the update', 30_000);
     },
-    async openFile(saved, hash = '') {
+    openFile: async (saved, hash = '') => {
       const path = join(scratch, 'report.html');
       writeFileSync(path, renderPageFile(saved));
       await viewer.page.goto(pathToFileURL(path).href + hash);
     },
     /** The text of each element, with single spaces. */
-    async texts(selector: string) {
+    texts: async (selector: string) => {
       const all = await viewer.page.locator(selector).allInnerTexts();
       return all.map((text) => text.replace(/\s+/g, ' ').trim());
     },
     /** Follows a link, and waits for the view that it leads to. */
-    async follow(link) {
+    follow: async (link) => {
       const href = await link.getAttribute('href');
       const changed = viewer.page.evaluate(
         () => new Promise((resolve) => addEventListener('hashchange', resolve, { once: true })),

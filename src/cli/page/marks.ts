@@ -22,7 +22,7 @@ export function stackedBar(parts: readonly Part[]): HTMLElement {
   return withAttributes(h('span.bar', ...segments), { role: 'img', 'aria-label': description });
 }
 
-export function swatch(colour: string): HTMLElement {
+function swatch(colour: string): HTMLElement {
   return withAttributes(h('span.swatch'), { style: fill(colour) });
 }
 
