@@ -13,6 +13,8 @@ export interface CallNotes {
   requestId?: string;
   /** A short hash of `Endpoint.kind`, which tells one table, index or function from another. */
   kind?: number;
+  /** A short hash of the host, where `address` masks a part of it. */
+  tenant?: number;
   /** The vendor holds the request until it has news, so its time is no latency. */
   longPoll?: boolean;
   /** The model's answer was cut at the token limit, or blocked. */

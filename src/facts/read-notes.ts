@@ -14,11 +14,13 @@ export function readNotes(
   call: VendorCall,
   body: BodyReading | undefined,
 ): CallNotes {
-  const { vendor, kind } = start.endpoint;
+  const { vendor, kind, address } = start.endpoint;
+  const { host } = start.request.destination;
   return {
     unfinished: record.unfinished,
     quota: readQuotaScope(start, record, call, body),
     kind: kind === undefined ? undefined : shortHash([kind]),
+    tenant: address === host ? undefined : shortHash([host]),
     longPoll: isLongPoll(start, call) || undefined,
     requestId: record.reply && readRequestId(vendor, record.reply.header),
     ...body?.notes,

@@ -74,7 +74,7 @@ describe('apidepth-otel run', function () {
   it('blames a blocked event loop on the application', async () => {
     const block = 'Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 600)';
     const { stderr } = await runScript(`call().then(() => { call(); ${block} })`).ended;
-    assert.match(stderr, /! acme: The application's own event loop was blocked/);
+    assert.match(stderr, /! acme: Your application's event loop was blocked/);
   });
 
   describe('--fail-on', () => {
@@ -164,7 +164,7 @@ describe('apidepth-otel run', function () {
         for (let i = 0; i < 3; i++) await fetch('http://127.0.0.1:' + server.address().port, init);
         server.close();
       })`).ended;
-    assert.match(stderr, /stripe: 3 received, 3 failed[^]*✗ stripe: The application failed 3 of 3 webhooks/);
+    assert.match(stderr, /stripe: 3 received, 3 failed[^]*✗ stripe: Your application failed 3 of 3 webhooks/);
   });
 
   it('follows an npm script into tsx, cluster workers and worker threads', async () => {

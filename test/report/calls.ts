@@ -28,6 +28,14 @@ export function calls(
   });
 }
 
+/** What makes one of `calls` fail with a status, and with the vendor's code. */
+export const failure = (status: number, errorCode?: string): Partial<ObservedCall> => ({
+  outcome: status === 429 ? 'rate_limited' : status < 500 ? 'client_error' : 'server_error',
+  status,
+  errorType: String(status),
+  errorCode,
+});
+
 /** Says who made one of `calls`. */
 export const madeBy = (caller: object, template = '/v1/charges/:id'): Observation => ({
   attribution: { vendor: 'stripe', endpoint: { method: 'GET', template }, ...caller },

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { calls, madeBy, START, summarize, webhooks } from './calls';
+import { calls, madeBy, modelCalls, request, START, summarize, webhooks } from './calls';
 import { finding } from './finding';
 
 const refused = (status) => ({ outcome: 'client_error', status }) as const;
@@ -15,33 +15,12 @@ const series = (field, from, to, route = 'GET /orders') =>
   );
 
 describe('findings that name a cause', () => {
-  finding('auth_failures', {
-    appears: {
-      'on 401s, with the line': [
-        [...calls(5, () => refused(401)), madeBy({ source: 'src/pay.js:41' })],
-        'The key was refused (401) on 5 of 5 calls (100%), such as GET /v1/charges/:id (src/pay.js:41). ' +
-          'Check that it is set, has not expired, and is allowed to do this.',
-      ],
-      'on a refusal behind a 200': [
-        calls(3, () => ({ ...refused(200), errorType: 'invalid_auth' })),
-        'The key was refused (invalid_auth) on 3 of 3 calls (100%), such as GET /v1/charges/:id. ' +
-          'Check that it is set, has not expired, and is allowed to do this.',
-      ],
-    },
-    absent: {
-      'when each token is refreshed after a 401': calls(20, (i) => i % 2 === 0 && refused(401)),
-      'on an expected status': calls(20, () => ({ ...refused(401), failed: false })),
-      'on throttling by 403': calls(20, () => ({ outcome: 'rate_limited', status: 403 })),
-      'on 404s': calls(20, () => refused(404)),
-    },
-  });
-
   finding('endpoint_down', {
     appears: {
       'behind a good total': [
         [...good, ...calls(8, () => down)],
-        "GET /v1/refunds failed on 8 of 8 calls (100%): 8 server errors, while the vendor's total looks fine. " +
-          'Check its status page, and what you send.',
+        'GET /v1/refunds failed on 8 of 8 calls (100%): 8 server errors (503). ' +
+          "Check the vendor's status page, and what you send. Example: status 503 at 2030-01-01T00:00:00Z.",
       ],
     },
     absent: {
@@ -60,6 +39,14 @@ describe('findings that name a cause', () => {
   finding('slowdown', {
     appears: {
       'when latency rises and stays': [timed(30, step), slower],
+      'on one table beside a steady one': [
+        timed(
+          60,
+          (i) => (i % 2 ? step(i / 2) : 20),
+          (i) => ({ kind: i % 2 }),
+        ),
+        slower,
+      ],
       'long after the rise': [timed(2000, step), slower],
     },
     absent: {
@@ -73,7 +60,9 @@ describe('findings that name a cause', () => {
       'when the downloads grow': timed(30, step, () => ({ timing: { ttfbMs: 15 } })),
       'when a model writes more': timed(30, step, (i) => ({ tokens: { output: step(i) } })),
       'when a larger model takes over': timed(30, step, (i) => ({ requestModel: `size-${step(i)}` })),
-      'when a long poll finds its queue empty': timed(30, step, () => ({ operation: 'ReceiveMessage' })),
+      'when a long poll finds its queue empty': timed(30, step, () => ({ longPoll: true })),
+      'on a fast table, then a slow one': timed(30, step, (i) => ({ kind: step(i) })),
+      'when a model reads more': timed(30, step, (i) => ({ tokens: { input: 100 * step(i) } })),
     },
   });
 
@@ -93,7 +82,7 @@ describe('findings that name a cause', () => {
     appears: {
       'on one long block': [
         calls(1, () => blocked(500)),
-        "The application's own event loop was blocked for most of 1 of 1 call (100%), up to 500 ms during " +
+        "Your application's event loop was blocked for most of 1 of 1 call (100%), up to 500 ms during " +
           'GET /v1/charges/:id. Find the synchronous work with node --cpu-prof.',
       ],
     },
@@ -132,6 +121,58 @@ describe('findings that name a cause', () => {
     assert.deepEqual(severities(1, 20), ['unfinished_calls note']);
   });
 
+  it('says nothing of a long poll or a stream that is open at the exit', () => {
+    const open = { outcome: 'cancelled', unfinished: true, durationMs: 15_000 } as const;
+    assert.deepEqual(summarize(calls(3, () => ({ ...open, longPoll: true }))).findings, []);
+    assert.deepEqual(summarize(calls(3, () => ({ ...open, streamed: true, status: 200 }))).findings, []);
+  });
+
+  finding('cut_answers', {
+    appears: {
+      'at the token limit': [
+        modelCalls(4, (i) => i === 0 && { cutAnswer: 'limit' }),
+        'The answer was cut at the token limit on 1 of 4 calls (25%) to POST /v1/chat/completions gpt-4o. ' +
+          'Raise the limit on output tokens, or ask for less.',
+      ],
+      'at a filter': [
+        modelCalls(2, () => ({ cutAnswer: 'blocked' })),
+        'The answer was blocked by a content filter on 2 of 2 calls (100%) to POST /v1/chat/completions gpt-4o. ' +
+          'Check the finish reason before you use an answer.',
+      ],
+    },
+    absent: { 'on whole answers': modelCalls(4) },
+  });
+
+  const serial = (count, savableMs) =>
+    request('GET /home', calls(count), { serial: { count, savableMs, vendor: 'stripe' } });
+  finding('serial_calls', {
+    appears: {
+      'by its worst request': [
+        [...serial(4, 900), ...serial(3, 500)],
+        'One GET /home makes 4 different reads one after another (seen 2 times). ' +
+          'If they do not depend on each other, Promise.all could save it 900 ms.',
+      ],
+    },
+    absent: { 'on a small saving': serial(3, 499), 'on two reads': serial(2, 900) },
+  });
+
+  it('names the endpoints and the route that a finding is about', () => {
+    const { findings } = summarize([
+      ...calls(4, () => down),
+      ...calls(12),
+      ...series('fanOut', 10, 12),
+      ...serial(3, 600),
+    ]);
+    assert.deepEqual(
+      findings.map(({ kind, endpoints, route }) => [kind, endpoints?.map(({ template }) => template), route]),
+      [
+        ['failing', ['/v1/refunds'], undefined],
+        ['n_plus_one', ['/v1/charges/:id'], 'GET /orders'],
+        ['serial_calls', undefined, 'GET /home'],
+      ],
+    );
+  });
+
   it("names a quota's model, and raises no alarm for a job that has used a little of one", () => {
     const left = (remaining) => ({
       rateLimit: { requests: { limit: 5000, remaining, resetAt: START + 3_600_000 } },
@@ -147,11 +188,11 @@ describe('findings that name a cause', () => {
     appears: {
       'when the handler fails': [
         webhooks(10, (i) => i < 4 && { outcome: 'server_error', event: 'paid' }),
-        'The application failed 4 of 10 webhooks: 4 server errors on paid. Fix the handler, then have the events sent again.',
+        'Your application failed 4 of 10 webhooks: 4 server errors on paid. Fix the handler, then have the events sent again.',
       ],
       'when it refuses most': [
         webhooks(4, () => refused(400)),
-        "The application failed 4 of 4 webhooks: 4 client errors. Check the handler's route and signing secret, " +
+        "Your application failed 4 of 4 webhooks: 4 client errors. Check the handler's route and signing secret, " +
           'then have the events sent again.',
       ],
     },

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { calls, START, summarize } from './calls';
+import { calls, failure, START, summarize } from './calls';
 import { finding, messages } from './finding';
 
 const quota = (remaining, resetInMs, limit = 1000) => ({
@@ -16,12 +16,28 @@ describe('findings', () => {
   finding('failing', {
     appears: {
       'on server errors': [
-        calls(20, (i) => i < 4 && { outcome: 'server_error', method: 'POST', template: '/v1/refunds' }),
-        "4 of 20 calls (20%) failed on the vendor's side: 4 server errors, all on POST /v1/refunds.",
+        calls(
+          20,
+          (i) =>
+            i < 4 && {
+              ...failure(503),
+              method: 'POST',
+              template: '/v1/refunds',
+              requestId: i > 0 ? `req_${i}` : undefined,
+            },
+        ),
+        "4 of 20 calls (20%) failed on the vendor's side: 4 server errors (503). All went to POST /v1/refunds. " +
+          'Example: status 503 at 2030-01-01T00:00:00Z, request id req_1.',
+      ],
+      'with the code of a name that does not resolve': [
+        calls(12, () => ({ outcome: 'network_error', errorType: 'ENOTFOUND' })),
+        '12 of 12 calls (100%) failed at the vendor or on the way there: 12 network errors (ENOTFOUND). ' +
+          'All went to GET /v1/charges/:id. Example: ENOTFOUND at 2030-01-01T00:00:00Z.',
       ],
       'without blaming the vendor for timeouts': [
         calls(10, (i) => i < 3 && { outcome: 'timeout' }),
-        '3 of 10 calls (30%) failed at the vendor or on the way there: 3 timeouts, all on GET /v1/charges/:id.',
+        '3 of 10 calls (30%) failed at the vendor or on the way there: 3 timeouts. All went to GET /v1/charges/:id. ' +
+          'Example: timeout at 2030-01-01T00:00:00Z.',
       ],
     },
     absent: {
@@ -34,8 +50,8 @@ describe('findings', () => {
   finding('throttled', {
     appears: {
       'on refusals': [
-        calls(10, (i) => i < 3 && { outcome: 'rate_limited' }),
-        '3 of 10 calls (30%) were rate limited.',
+        calls(10, (i) => i < 3 && failure(429)),
+        '3 of 10 calls (30%) were rate limited. Example: status 429 at 2030-01-01T00:00:00Z.',
       ],
       'on an empty quota': [
         calls(1, () => quota(0, 30_000)),
@@ -44,6 +60,10 @@ describe('findings', () => {
     },
     absent: {
       'on one refusal': calls(10, (i) => i === 0 && { outcome: 'rate_limited' }),
+      "on a bucket of one, as Discord's for reactions": calls(1, () => quota(0, 300, 1)),
+      'on a tiny bucket that lasts': calls(2, (i) => quota(1 - i, 600_000, 2)),
+      'on a bucket that is full again in a second': calls(1, () => quota(0, 1000, 50)),
+      'when the account is out of credit': calls(10, () => failure(429, 'insufficient_quota')),
       'once the quota has reset': calls(50, (i) => i === 0 && quota(0, 1000)),
     },
   });
@@ -65,6 +85,12 @@ describe('findings', () => {
     },
     absent: {
       'when the reset comes first': calls(51, (i) => quota(250 - i, 15_000)),
+      'when a script ends with 24 of 30 left': calls(6, (i) => quota(29 - i, 60_000, 30)),
+      'when it paces its calls, and ends with 14 of 30 left': calls(16, (i) => ({
+        startTime: START + i * 1000,
+        ...quota(29 - i, 60_000, 30),
+      })),
+      'on a bucket that is full again in seconds': calls(9, (i) => quota(9 - i, 5000, 10)),
       'on four readings': calls(4, (i) => ({ startTime: START + i * 1000, ...quota(100 - i * 20, 60_000) })),
       'on a slight burst at start-up': calls(10, (i) => ({
         startTime: START + i,
@@ -108,6 +134,18 @@ describe('findings', () => {
     absent: {
       'on a few calls': calls(5, () => cold),
       'when parallel calls fill a pool': calls(20, () => ({ ...cold, startTime: START })),
+      'on a call every 5 s': calls(20, (i) => ({ ...cold, startTime: START + i * 5000 })),
+      'on a call, then a burst, every 5 s': calls(44, (i) => ({
+        ...cold,
+        startTime: START + Math.floor(i / 11) * 5000 + (i % 11 && 60),
+      })),
+      'on connections that failed': calls(12, () => ({ ...cold, outcome: 'network_error' })),
+      'on streams that the client leaves': calls(12, () => ({ ...cold, streamed: true })),
+      'on one call to each of many tenants': calls(12, (i) => ({ ...cold, tenant: i })),
+      "on Bedrock's client, which opens a session for each call": calls(12, () => ({
+        ...cold,
+        vendor: 'aws-bedrock',
+      })),
       'when most are warm': calls(20, (i) => i % 4 === 0 && cold),
     },
   });
@@ -115,12 +153,13 @@ describe('findings', () => {
   finding('pool_wait', {
     appears: {
       'when calls queue': [
-        calls(20, (i) => i % 2 === 0 && { timing: { queueMs: 30 } }),
-        '10 of 20 calls (50%) waited for a pooled socket, 30 ms on average (30% of the time). ' +
+        calls(20, (i) => i % 2 === 1 && { startTime: START + i * 100 - 80, timing: { queueMs: 30 } }),
+        '10 of 20 calls (50%) waited for a free connection, 30 ms on average (30% of the time). ' +
           "Raise the pool's limit, or make fewer calls at once.",
       ],
     },
     absent: {
+      'when no other call holds a connection': calls(20, () => ({ timing: { queueMs: 40 } })),
       'on a brief wait': calls(20, () => ({ durationMs: 2, timing: { queueMs: 1 } })),
       'when the wait is a small part': calls(20, () => ({ durationMs: 900, timing: { queueMs: 10 } })),
       'on a few calls': calls(5, () => ({ timing: { queueMs: 30 } })),
@@ -131,7 +170,7 @@ describe('findings', () => {
     appears: {
       'when the vendor reports most of it': [
         calls(10, selfTimed(45)),
-        "Most of the time is the vendor's own: 45 ms of an average 50 ms (90%), as reported on 10 calls.",
+        "Most of the time is spent at the vendor: 45 ms of an average 50 ms (90%), by the vendor's own timing of 10 calls.",
       ],
     },
     absent: {
@@ -145,7 +184,7 @@ describe('findings', () => {
     appears: {
       'when the vendor reports little of it': [
         calls(10, selfTimed(5)),
-        "Most of the time is the network's: 45 ms of an average 50 ms (90%), as reported on 10 calls.",
+        "Most of the time is spent on the network: 45 ms of an average 50 ms (90%), by the vendor's own timing of 10 calls.",
       ],
     },
     absent: {
@@ -162,7 +201,7 @@ describe('findings', () => {
     appears: {
       'with its sunset': [
         calls(2, () => ({ deprecated: true, sunsetAt: Date.UTC(2031, 5, 30) })),
-        'GET /v1/charges/:id is deprecated (2 calls); its sunset is on 2031-06-30.',
+        'GET /v1/charges/:id is deprecated (2 calls). The vendor will turn it off on 2031-06-30.',
       ],
       'without a sunset that is no date': [
         calls(1, () => ({ deprecated: true, sunsetAt: 1e18 })),

@@ -1,16 +1,26 @@
-import { type Attribution, type CallSeries, MIN_FAN_OUT, MIN_REPEATS } from '../../facts/attribution';
+import {
+  type Attribution,
+  type CallSeries,
+  type EndpointIdentity,
+  type InboundRequest,
+  MIN_FAN_OUT,
+  MIN_REPEATS,
+} from '../../facts/attribution';
 import { endpointName, formatCount, formatMs, plural } from '../format';
-import { atMostAFew, type Rule } from './rule';
+import { about, atMostAFew, type Rule } from './rule';
 
 const MAX_PLACES = 100;
+const SERIAL = { count: 3, savableMs: 500 };
 
 /** A route that shows a pattern on an endpoint, by its worst request. */
 interface Place extends CallSeries {
   readonly route?: string;
   readonly source?: string;
-  readonly endpoint: string;
+  readonly endpoint: EndpointIdentity;
   readonly times: number;
 }
+
+const seen = (times: number): string => (times > 1 ? ` (seen ${plural(times, 'time')})` : '');
 
 function pattern(
   seriesOf: (attribution: Attribution) => CallSeries | undefined,
@@ -24,24 +34,24 @@ function pattern(
       onAttribution(attribution) {
         const series = seriesOf(attribution);
         if (!series) return;
-        const { route, source } = attribution;
-        const endpoint = endpointName(attribution.endpoint);
-        const key = `${route} ${endpoint}`;
+        const { route, source, endpoint } = attribution;
+        const key = `${route} ${endpointName(endpoint)}`;
         const known = places.get(key);
         if (!known && places.size >= MAX_PLACES) return;
         const worst = known && known.count > series.count ? known : { ...series, route, source, endpoint };
         // Each series reaches its least count once.
         places.set(key, { ...worst, times: (known?.times ?? 0) + (series.count === least ? 1 : 0) });
       },
-      messages() {
-        const messages = [...places.values()]
+      claims() {
+        const claims = [...places.values()]
           .sort((a, b) => b.ms * b.times - a.ms * a.times)
-          .map(
-            ({ route, source, endpoint, count, ms, times }) =>
-              `One ${route} calls ${endpoint} ${howOften(formatCount(count))}${source ? ` at ${source}` : ''}, ` +
-              `which costs it ${formatMs(ms)}${times > 1 ? ` (seen ${plural(times, 'time')})` : ''}. ${advice}`,
-          );
-        return atMostAFew(messages, 'more routes and endpoints show the same');
+          .map(({ route, source, endpoint, count, ms, times }) => {
+            const message =
+              `One ${route ?? 'request'} calls ${endpointName(endpoint)} ${howOften(formatCount(count))}` +
+              `${source ? ` at ${source}` : ''}, which costs it ${formatMs(ms)}${seen(times)}. ${advice}`;
+            return { ...about([endpoint], message), route };
+          });
+        return atMostAFew(claims, 'more routes and endpoints show the same');
       },
     };
   };
@@ -60,3 +70,27 @@ export const repeatedCalls = pattern(
   (count) => `${count} times with the same URL`,
   'Make the call once, and pass the answer on.',
 );
+
+export const serialCalls: Rule = () => {
+  const routes = new Map<string, NonNullable<InboundRequest['serial']> & { times: number }>();
+  return {
+    onInbound({ route, serial }) {
+      if (!serial || serial.count < SERIAL.count || serial.savableMs < SERIAL.savableMs) return;
+      const known = routes.get(route);
+      if (!known && routes.size >= MAX_PLACES) return;
+      const worst = known && known.savableMs > serial.savableMs ? known : serial;
+      routes.set(route, { ...worst, times: (known?.times ?? 0) + 1 });
+    },
+    claims() {
+      const claims = [...routes]
+        .sort(([, a], [, b]) => b.savableMs * b.times - a.savableMs * a.times)
+        .map(([route, { count, savableMs, times }]) => ({
+          route,
+          message:
+            `One ${route} makes ${formatCount(count)} different reads one after another${seen(times)}. If they do ` +
+            `not depend on each other, Promise.all could save it ${formatMs(savableMs)}.`,
+        }));
+      return atMostAFew(claims, 'more routes make their reads one after another');
+    },
+  };
+};

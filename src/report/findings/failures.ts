@@ -1,84 +1,62 @@
-import { endpointName, formatCount, formatMs, formatOutcomes, plural } from '../format';
+import type { Outcome } from '../../base/vendor-call';
+import type { ObservedCall } from '../../facts/call-notes';
+import { endpointName, formatCount, formatFailures, formatMs, formatOutcomes, plural } from '../format';
 import { OVERFLOW_NAME } from '../summary/bounded';
-import type { EndpointSummary, Totals, WebhookSummary } from '../summary/summary';
-import {
-  atMostAFew,
-  faultsOf,
-  fromSummary,
-  fromWhere,
-  MIN_EVENTS,
-  most,
-  ofAllCalls,
-  type Rule,
-} from './rule';
+import type { Totals, WebhookSummary } from '../summary/summary';
+import { type Case, countOf, endpointsOf, Evidence, exampleOf, fromCalls } from './evidence';
+import { isOutOfCredit } from './refusals';
+import { about, atMostAFew, fromWhere, MIN_EVENTS, most, ofAllCalls, type Rule } from './rule';
 
+/** Failures that are no refusal. */
+const FAULTS: readonly Outcome[] = ['server_error', 'timeout', 'network_error'];
 const MIN_FAILING_SHARE = 0.05;
 /** Fewer faults than this may be one call's attempts, if a success is among them. */
 const MIN_FAULTS_BESIDE_A_SUCCESS = 5;
 const LONG_WAIT_MS = 1000;
-/** How vendors that do not answer 401 or 403 say the same. */
-const KEY_REFUSED =
-  /^(?:invalid_auth|not_authed|token_(?:revoked|expired)|account_inactive|unauthenticated|(?:UnrecognizedClient|ExpiredToken|InvalidSignature)(?:Exception)?|authentication_error)$/i;
 
-function describeFaults({ failures }: Totals): string {
-  const { client_error: _ours, rate_limited: _throttled, ...theirs } = failures;
-  return formatOutcomes(theirs);
+const isFault = (call: ObservedCall): boolean =>
+  call.failed && FAULTS.includes(call.outcome) && !isOutOfCredit(call);
+
+function faultsOf({ failures }: Pick<Totals, 'failures'>): number {
+  return FAULTS.reduce((sum, outcome) => sum + (failures[outcome] ?? 0), 0);
 }
 
-const isFailing = (totals: Pick<Totals, 'calls' | 'failures'>): boolean =>
-  faultsOf(totals) >= Math.max(MIN_EVENTS, MIN_FAILING_SHARE * totals.calls);
+function describeFaults({ failures, reasons }: Totals): string {
+  const { client_error: _ours, rate_limited: _throttled, ...theirs } = failures;
+  return formatFailures({ failures: theirs, reasons });
+}
 
-export const failing = fromSummary((vendor) => {
-  if (!isFailing(vendor)) return [];
-  const count = faultsOf(vendor);
+const isFailing = (cases: readonly Case[], { calls }: Totals): boolean =>
+  countOf(cases) >= Math.max(MIN_EVENTS, MIN_FAILING_SHARE * calls);
+
+export const failing = fromCalls(isFault, (cases, vendor) => {
+  if (!isFailing(cases, vendor)) return [];
+  const [count, [worst]] = [countOf(cases), cases];
   const side =
     vendor.failures.server_error === count ? "on the vendor's side" : 'at the vendor or on the way there';
-  const worst = most(vendor.endpoints, faultsOf);
-  const share = faultsOf(worst) === count ? 'all' : formatCount(faultsOf(worst));
-  return [
-    `${ofAllCalls(count, vendor)} failed ${side}: ${describeFaults(vendor)}, ${share} on ${endpointName(worst)}.`,
-  ];
+  const share = worst.count === count ? 'All' : `${formatCount(worst.count)} of them`;
+  const message =
+    `${ofAllCalls(count, vendor)} failed ${side}: ${describeFaults(vendor)}. ` +
+    `${share} went to ${endpointName(worst.endpoint)}${fromWhere(worst.endpoint)}. ${exampleOf(worst)}`;
+  return [about(endpointsOf(cases), message)];
 });
 
-function isDown(endpoint: EndpointSummary): boolean {
-  const faults = faultsOf(endpoint);
+function isDown({ endpoint, count }: Case): boolean {
   const least = endpoint.outcomes.success ? MIN_FAULTS_BESIDE_A_SUCCESS : MIN_EVENTS;
-  return faults >= least && faults > endpoint.calls / 2 && endpoint.template !== OVERFLOW_NAME;
+  return count >= least && count > endpoint.calls / 2 && endpoint.template !== OVERFLOW_NAME;
 }
 
-export const endpointDown = fromSummary((vendor) => {
-  if (isFailing(vendor)) return [];
-  const messages = vendor.endpoints
-    .filter(isDown)
-    .map(
-      (endpoint) =>
-        `${endpointName(endpoint)}${fromWhere(endpoint)} failed on ${ofAllCalls(faultsOf(endpoint), endpoint)}: ` +
-        `${describeFaults(endpoint)}, while the vendor's total looks fine. Check its status page, and what you send.`,
-    );
-  return atMostAFew(messages, 'more endpoints fail on most of their calls');
+export const endpointDown = fromCalls(isFault, (cases, vendor) => {
+  if (isFailing(cases, vendor)) return [];
+  const claims = cases.filter(isDown).map((each) => {
+    const { endpoint, count } = each;
+    const message =
+      `${endpointName(endpoint)}${fromWhere(endpoint)} failed on ${ofAllCalls(count, endpoint)}: ` +
+      `${describeFaults(endpoint)}. Check the vendor's status page, and what you send. ${exampleOf(each)}`;
+    return about([endpoint], message);
+  });
+  return atMostAFew(claims, 'more endpoints fail on most of their calls');
 });
-
-export const authFailures: Rule = () => {
-  let refusals = 0;
-  let latest: string | number | undefined;
-  return {
-    onCall({ failed, outcome, status, errorType = '' }) {
-      const isByStatus = status === 401 || status === 403;
-      if (!failed || outcome !== 'client_error' || !(isByStatus || KEY_REFUSED.test(errorType))) return;
-      refusals++;
-      latest = isByStatus ? status : errorType;
-    },
-    // Exactly half is a challenge, or an expired token, before each good call.
-    messages(vendor) {
-      if (refusals < MIN_EVENTS || refusals <= vendor.calls / 2) return [];
-      const worst = most(vendor.endpoints, ({ failures }) => failures.client_error ?? 0);
-      return [
-        `The key was refused (${latest}) on ${ofAllCalls(refusals, vendor)}, such as ${endpointName(worst)}` +
-          `${fromWhere(worst)}. Check that it is set, has not expired, and is allowed to do this.`,
-      ];
-    },
-  };
-};
 
 export const retriesHideFailures: Rule = () => {
   let recoveries = 0;
@@ -86,12 +64,12 @@ export const retriesHideFailures: Rule = () => {
     onCall({ resendCount, outcome }) {
       if (resendCount && outcome === 'success') recoveries++;
     },
-    messages(vendor) {
+    claims(vendor) {
       if (recoveries < MIN_EVENTS) return [];
-      return [
+      const message =
         `Retries hide failures: ${plural(recoveries, 'call')} succeeded only on a retry. ` +
-          `${ofAllCalls(vendor.retries, vendor)} were retries.`,
-      ];
+        `${ofAllCalls(vendor.retries, vendor)} were retries.`;
+      return [{ message }];
     },
   };
 };
@@ -99,20 +77,26 @@ export const retriesHideFailures: Rule = () => {
 /** Stopping a busy process cuts off a call or two that had only just begun, which deserves no warning. */
 export function unfinishedCalls(when: 'hung' | 'cut off'): Rule {
   return () => {
+    const evidence = new Evidence();
     let longestMs = 0;
     return {
-      onCall({ unfinished, durationMs }) {
-        if (unfinished) longestMs = Math.max(longestMs, durationMs);
+      onCall(call, _phases, endpoint) {
+        // A long poll and a stream of events are meant to stay open.
+        if (!call.unfinished || call.longPoll || call.streamed) return;
+        evidence.add(call, endpoint);
+        longestMs = Math.max(longestMs, call.durationMs);
       },
-      messages({ unfinished, endpoints }) {
-        const hung = unfinished >= MIN_EVENTS || longestMs >= LONG_WAIT_MS;
-        if (unfinished === 0 || hung !== (when === 'hung')) return [];
-        const worst = most(endpoints, (endpoint) => endpoint.unfinished);
-        const share = worst.unfinished < unfinished ? `${formatCount(worst.unfinished)} ` : '';
-        return [
-          `${plural(unfinished, 'call')} had no reply when the process ended, after up to ${formatMs(longestMs)}, ` +
-            `${share}on ${endpointName(worst)}${fromWhere(worst)}. Give calls a timeout, and await them before the exit.`,
-        ];
+      claims(vendor) {
+        const cases = evidence.cases(vendor);
+        const [count, [worst]] = [countOf(cases), cases];
+        const hung = count >= MIN_EVENTS || longestMs >= LONG_WAIT_MS;
+        if (!worst || hung !== (when === 'hung')) return [];
+        const share = worst.count < count ? `${formatCount(worst.count)} ` : '';
+        const message =
+          `${plural(count, 'call')} had no reply when the process ended, after up to ${formatMs(longestMs)}, ` +
+          `${share}on ${endpointName(worst.endpoint)}${fromWhere(worst.endpoint)}. ` +
+          'Give calls a timeout, and await them before the exit.';
+        return [about(endpointsOf(cases), message)];
       },
     };
   };
@@ -128,7 +112,7 @@ export function webhooksFailing(webhooks: readonly WebhookSummary[]): string[] {
   const worst = most(webhooks, (each) => each.failed);
   const advice = isBroken ? 'Fix the handler' : "Check the handler's route and signing secret";
   return [
-    `The application failed ${formatCount(failed)} of ${plural(calls, 'webhook')}: ${formatOutcomes(worst.failures)}` +
+    `Your application failed ${formatCount(failed)} of ${plural(calls, 'webhook')}: ${formatOutcomes(worst.failures)}` +
       `${worst.event === undefined ? '' : ` on ${worst.event}`}. ${advice}, then have the events sent again.`,
   ];
 }

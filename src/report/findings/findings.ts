@@ -1,25 +1,23 @@
 import type { Attribution, InboundRequest } from '../../facts/attribution';
 import type { ObservedCall } from '../../facts/call-notes';
-import type { PhaseTimes } from '../summary/phases';
+import { noTime, type PhaseTimes } from '../summary/phases';
 import type { Finding, VendorSummary, WebhookSummary } from '../summary/summary';
-import { nPlusOne, repeatedCalls } from './callers';
+import { cutAnswers } from './answers';
+import { nPlusOne, repeatedCalls, serialCalls } from './callers';
+import { connectionsNotReused, poolWait } from './connections';
 import { deprecated } from './deprecation';
-import {
-  authFailures,
-  endpointDown,
-  failing,
-  retriesHideFailures,
-  unfinishedCalls,
-  webhooksFailing,
-} from './failures';
+import { endpointDown, failing, retriesHideFailures, unfinishedCalls, webhooksFailing } from './failures';
 import { quotaRunningOut, throttled } from './quotas';
+import { authFailures, callsRefused, outOfCredit } from './refusals';
 import type { Rule } from './rule';
 import { slowdown } from './slowdown';
-import { connectionsNotReused, ownStall, poolWait, timeSpent } from './timing';
+import { ownStall, timeSpent } from './timing';
 
 // The most urgent first.
 const RULES: readonly (readonly [Finding['kind'], Finding['severity'], Rule])[] = [
   ['auth_failures', 'problem', authFailures],
+  ['out_of_credit', 'problem', outOfCredit],
+  ['calls_refused', 'problem', callsRefused],
   ['failing', 'problem', failing],
   ['endpoint_down', 'problem', endpointDown],
   ['throttled', 'problem', throttled],
@@ -34,8 +32,11 @@ const RULES: readonly (readonly [Finding['kind'], Finding['severity'], Rule])[] 
   ['pool_wait', 'warning', poolWait],
   ['deprecated', 'warning', deprecated],
   ['unfinished_calls', 'note', unfinishedCalls('cut off')],
-  ['vendor_time', 'note', timeSpent("the vendor's own", (times) => times.vendor)],
-  ['network_time', 'note', timeSpent("the network's", (times) => times.connect + times.network)],
+  ['cut_answers', 'note', cutAnswers('limit')],
+  ['cut_answers', 'note', cutAnswers('blocked')],
+  ['serial_calls', 'note', serialCalls],
+  ['vendor_time', 'note', timeSpent('at the vendor', (times) => times.vendor)],
+  ['network_time', 'note', timeSpent('on the network', (times) => times.connect + times.network)],
 ];
 
 /** Shows one vendor's calls to every rule. */
@@ -44,7 +45,8 @@ export class VendorFindings {
   readonly detectors = RULES.map(([, , rule]) => rule());
 
   onCall(call: ObservedCall, phases: Readonly<PhaseTimes>, endpoint: string): void {
-    for (const detector of this.detectors) detector.onCall?.(call, phases, endpoint);
+    const times = call.longPoll ? noTime() : phases;
+    for (const detector of this.detectors) detector.onCall?.(call, times, endpoint);
   }
 
   onAttribution(attribution: Attribution): void {
@@ -72,8 +74,8 @@ export function drawFindings(
   );
   const ofCalls = RULES.flatMap(([kind, severity], index) =>
     vendors.flatMap((summary) => {
-      const messages = findingsOf(summary.name)?.detectors[index]?.messages(summary, now) ?? [];
-      return messages.map((message) => ({ kind, severity, vendor: summary.name, message }));
+      const claims = findingsOf(summary.name)?.detectors[index]?.claims(summary, now) ?? [];
+      return claims.map((claim) => ({ kind, severity, vendor: summary.name, ...claim }));
     }),
   );
   return [...ofWebhooks, ...ofCalls];

@@ -1,12 +1,15 @@
-import type { Attribution, InboundRequest } from '../../facts/attribution';
+import type { Attribution, EndpointIdentity, InboundRequest } from '../../facts/attribution';
 import type { ObservedCall } from '../../facts/call-notes';
 import { formatCount, formatShare, plural } from '../format';
 import type { PhaseTimes } from '../summary/phases';
-import type { Totals, VendorSummary } from '../summary/summary';
+import type { EndpointSummary, Finding, Totals, VendorSummary } from '../summary/summary';
 
 export const MIN_CALLS = 10;
 export const MIN_EVENTS = 3;
-const MAX_MESSAGES = 5;
+const MAX_CLAIMS = 5;
+
+/** What a rule has to say. The list of rules adds the kind, the severity and the vendor. */
+export type Claim = Pick<Finding, 'message' | 'endpoints' | 'route'>;
 
 /** Gathers the evidence for one kind of finding about one vendor, in bounded memory, and words it. */
 export interface Detector {
@@ -14,30 +17,40 @@ export interface Detector {
   onCall?(call: ObservedCall, phases: Readonly<PhaseTimes>, endpoint: string): void;
   onAttribution?(attribution: Attribution): void;
   onInbound?(request: InboundRequest): void;
-  messages(vendor: VendorSummary, now: number): string[];
+  claims(vendor: VendorSummary, now: number): Claim[];
 }
 
 /** Is called once for each vendor. */
 export type Rule = () => Detector;
 
 /** A rule for which the summary is evidence enough. */
-export function fromSummary(messages: Detector['messages']): Rule {
-  return () => ({ messages });
+export function fromSummary(claims: Detector['claims']): Rule {
+  return () => ({ claims });
+}
+
+export function about(endpoints: readonly EndpointIdentity[], message: string): Claim {
+  return {
+    message,
+    endpoints: endpoints.map(({ method, template, operation, model }) => ({
+      method,
+      template,
+      operation,
+      model,
+    })),
+  };
 }
 
 export function ofAllCalls(count: number, { calls }: Pick<Totals, 'calls'>): string {
   return `${formatCount(count)} of ${plural(calls, 'call')} (${formatShare(count, calls)})`;
 }
 
-/** Failures that are no refusal. */
-export function faultsOf({ failures }: Pick<Totals, 'failures'>): number {
-  return (failures.server_error ?? 0) + (failures.timeout ?? 0) + (failures.network_error ?? 0);
-}
-
-export function atMostAFew(messages: string[], theRest: string): string[] {
-  if (messages.length <= MAX_MESSAGES) return messages;
-  const shown = messages.slice(0, MAX_MESSAGES - 1);
-  return [...shown, `${messages.length - shown.length} ${theRest}.`];
+/** The last claim stands for all that there is no room for. */
+export function atMostAFew(claims: Claim[], theRest: string): Claim[] {
+  if (claims.length <= MAX_CLAIMS) return claims;
+  const rest = claims.slice(MAX_CLAIMS - 1);
+  const endpoints = rest.flatMap((claim) => claim.endpoints ?? []);
+  const message = `${formatCount(rest.length)} ${theRest}.`;
+  return [...claims.slice(0, MAX_CLAIMS - 1), endpoints.length > 0 ? { message, endpoints } : { message }];
 }
 
 /** The one that has most of something. */
@@ -46,7 +59,7 @@ export function most<Item>(items: readonly Item[], amountOf: (item: Item) => num
 }
 
 /** ` (src/pay.js:41)`, where the endpoint's calls are known to come from one line. */
-export function fromWhere(endpoint: VendorSummary['endpoints'][number] | undefined): string {
-  const sources = new Set(endpoint?.callers.flatMap(({ source }) => source ?? []));
+export function fromWhere({ callers }: EndpointSummary): string {
+  const sources = new Set(callers.flatMap(({ source }) => source ?? []));
   return sources.size === 1 ? ` (${[...sources].join()})` : '';
 }

@@ -1,16 +1,16 @@
 import { endpointName, formatMs } from '../format';
 import { OVERFLOW_NAME } from '../summary/bounded';
-import { atMostAFew, fromWhere, type Rule } from './rule';
+import { about, atMostAFew, fromWhere, type Rule } from './rule';
 
 const WINDOW = 10;
 const MIN_FACTOR = 3;
-const MIN_GROWTH_MS = 50;
-/** These wait for as long as there is nothing to tell. */
-const LONG_POLL = /ReceiveMessage|getUpdates|GetActivityTask|poll|watch|[:/]pull\b/i;
+const MIN_GROWTH_MS = 100;
+const MAX_TRENDS = 1000;
 
 interface Sample {
-  /** From sending the request to the reply's headers, without what is ours: queue, handshake, stall. */
+  /** From sending the request to the reply's headers, without the application's part: queue, handshake, stall. */
   readonly waitMs: number;
+  readonly inputTokens: number;
   readonly outputTokens: number;
   readonly start: number;
   readonly end: number;
@@ -21,6 +21,7 @@ interface Window {
   readonly low: number;
   readonly median: number;
   readonly high: number;
+  readonly inputTokens: number;
   readonly outputTokens: number;
   /** All were in flight at one moment, so a single hiccup may have held them all. */
   readonly isOneBurst: boolean;
@@ -32,13 +33,14 @@ function describe(samples: readonly Sample[]): Window {
     low: waits[1] ?? 0,
     median: waits[WINDOW / 2] ?? 0,
     high: waits[WINDOW - 2] ?? 0,
+    inputTokens: samples.reduce((sum, { inputTokens }) => sum + inputTokens, 0),
     outputTokens: samples.reduce((sum, { outputTokens }) => sum + outputTokens, 0),
     isOneBurst:
       Math.max(...samples.map(({ start }) => start)) + 1 < Math.min(...samples.map(({ end }) => end)),
   };
 }
 
-/** An endpoint's latest calls, and the fastest stretch before them. */
+/** The latest calls of one kind, and the fastest stretch before them. */
 class Trend {
   readonly #latest: Sample[] = [];
   #count = 0;
@@ -56,39 +58,42 @@ class Trend {
     if (!best) return undefined;
     const now = describe(this.#latest);
     const isSlower = now.low >= Math.max(MIN_FACTOR * best.median, best.high + MIN_GROWTH_MS);
-    // A model that writes more takes longer.
-    const isSameWork = now.outputTokens <= 1.5 * best.outputTokens;
+    // A model that reads or writes more takes longer.
+    const isSameWork = now.outputTokens <= 1.5 * best.outputTokens && now.inputTokens <= 2 * best.inputTokens;
     return isSlower && isSameWork && !now.isOneBurst ? { from: best.median, to: now.median } : undefined;
   }
 }
 
 export const slowdown: Rule = () => {
-  const trends = new Map<string, Trend>();
+  const trends = new Map<string, { readonly endpoint: string; readonly trend: Trend }>();
   return {
-    onCall({ outcome, streamed, tokens, startTime, durationMs }, { vendor, network, wait }, endpoint) {
-      // A stream's first byte comes much sooner than that of the same answer in one piece.
-      const key = streamed ? `${endpoint} stream` : endpoint;
-      if (outcome !== 'success') return;
-      if (!trends.has(key)) trends.set(key, new Trend());
-      const outputTokens = streamed ? 0 : (tokens?.output ?? 0);
-      trends.get(key)?.add({
+    onCall(call, { vendor, network, wait }, endpoint) {
+      const { streamed, kind, tokens, startTime } = call;
+      if (call.outcome !== 'success' || call.longPoll || endpoint === OVERFLOW_NAME) return;
+      // Only like is compared with like: one table with itself, and a stream's first byte with another stream's.
+      const key = `${endpoint} ${kind} ${streamed}`;
+      if (!trends.has(key) && trends.size < MAX_TRENDS) trends.set(key, { endpoint, trend: new Trend() });
+      trends.get(key)?.trend.add({
         waitMs: vendor + network + wait,
-        outputTokens,
+        inputTokens: tokens?.input ?? 0,
+        outputTokens: streamed ? 0 : (tokens?.output ?? 0),
         start: startTime,
-        end: startTime + durationMs,
+        end: startTime + call.durationMs,
       });
     },
-    messages({ endpoints }) {
-      const messages = endpoints.flatMap((endpoint) => {
-        const name = endpointName(endpoint);
-        const change = trends.get(name)?.slowdown() ?? trends.get(`${name} stream`)?.slowdown();
-        if (!change || name === OVERFLOW_NAME || LONG_POLL.test(name)) return [];
-        return [
-          `${name}${fromWhere(endpoint)} has slowed down: its replies took ${formatMs(change.from)} earlier, and take ` +
-            `${formatMs(change.to)} now. Check the vendor's status page, and whether you ask for more than before.`,
-        ];
+    claims({ endpoints }) {
+      const changes = new Map<string, ReturnType<Trend['slowdown']>>();
+      for (const { endpoint, trend } of trends.values())
+        changes.set(endpoint, changes.get(endpoint) ?? trend.slowdown());
+      const claims = endpoints.flatMap((endpoint) => {
+        const change = changes.get(endpointName(endpoint));
+        if (!change) return [];
+        const message =
+          `${endpointName(endpoint)}${fromWhere(endpoint)} has slowed down: its replies took ${formatMs(change.from)} earlier, ` +
+          `and take ${formatMs(change.to)} now. Check the vendor's status page, and whether you ask for more than before.`;
+        return [about([endpoint], message)];
       });
-      return atMostAFew(messages, 'more endpoints have slowed down');
+      return atMostAFew(claims, 'more endpoints have slowed down');
     },
   };
 };

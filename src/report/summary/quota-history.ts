@@ -9,6 +9,9 @@ const PAUSE_MS = 5000;
 const STALE_AFTER_MS = 60_000;
 /** A forecast reaches at most this many times as far as the decline that was seen. */
 const MAX_EXTRAPOLATION = 10;
+const LOW_SHARE = 0.25;
+const LASTING_MS = 120_000;
+const MANY_READINGS = 30;
 
 interface Sample {
   readonly at: number;
@@ -57,9 +60,17 @@ export class QuotaHistory {
     );
     const usedPerSecond = this.#usedPerSecond(now);
     const emptyAt = usedPerSecond ? Math.round(now + (1000 * latest.remaining) / usedPerSecond) : Infinity;
-    const isWithinSight = latest.remaining <= MAX_EXTRAPOLATION * (this.#first.remaining - latest.remaining);
-    const runsOut = latest.remaining > 0 && isWithinSight && emptyAt < (latest.resetAt ?? 0);
+    const runsOut = latest.remaining > 0 && this.#isEndInSight() && emptyAt < (latest.resetAt ?? 0);
     return { ...latest, history, usedPerSecond, runsOutAt: runsOut ? emptyAt : undefined };
+  }
+
+  /** A script makes a few calls and ends. So a decline tells only once it has gone far, or has lasted. */
+  #isEndInSight(): boolean {
+    const { remaining, limit = 0, at } = this.#latest;
+    const used = this.#first.remaining - remaining;
+    const hasGoneFar =
+      remaining <= LOW_SHARE * limit || (used >= remaining && this.#readings >= MANY_READINGS);
+    return remaining <= MAX_EXTRAPOLATION * used && (hasGoneFar || at - this.#first.at >= LASTING_MS);
   }
 
   #sample(): void {

@@ -1,7 +1,5 @@
 import { PACKAGE_NAME } from '../../base/version';
 import {
-  addCommand,
-  extraVendorSetting,
   formatAbandoned,
   formatCount,
   formatMs,
@@ -11,13 +9,17 @@ import {
   visible,
   webhookName,
 } from '../format';
+import { withLaterFields } from '../summary/first-release';
 import type { Finding, Summary } from '../summary/summary';
-import { renderTable } from './table';
+import { renderCalls, renderLatencyNote } from './calls';
+import { renderCosts } from './costs';
+import { renderOtherHosts, shownHosts } from './hosts';
+import { renderRoutes } from './routes';
 import { paint, paragraph, type Style, type Terminal, wrap } from './text';
 
 const PIPED_WIDTH = 120;
 const MIN_WIDTH = 20;
-const SHOWN_HOSTS = 10;
+const SHOWN_ENDPOINTS = 20;
 const SHOWN_WEBHOOKS = 10;
 
 // The mark carries the severity where there is no colour.
@@ -37,30 +39,14 @@ export function describeTerminal(
   };
 }
 
-function renderFinding({ severity, vendor, message }: Finding, terminal: Terminal): string[] {
+function renderFinding({ severity, vendor, message, known }: Finding, terminal: Terminal): string[] {
   const [mark, style] = MARKS[severity];
-  const label = visible(`${vendor}:`);
+  const label = visible(`${vendor}${known ? ' (known)' : ''}:`);
   return wrap(`${label} ${visible(message)}`, terminal.width - 2).map((line, index) => {
     if (index > 0) return `  ${line}`;
     const lead = paint(terminal, 'bold', line.slice(0, label.length));
-    return `${paint(terminal, style, mark)} ${lead}${line.slice(label.length)}`;
+    return `${paint(terminal, known ? 'dim' : style, mark)} ${lead}${line.slice(label.length)}`;
   });
-}
-
-function renderOtherHosts({ otherHosts, calls }: Summary, terminal: Terminal): string[] {
-  const [first] = otherHosts;
-  if (first === undefined) {
-    return calls > 0 ? [] : paragraph(terminal, 'No other host was called from Node.js either.');
-  }
-  const style = calls > 0 ? 'dim' : undefined;
-  const names =
-    otherHosts.slice(0, SHOWN_HOSTS).join(', ') + (otherHosts.length > SHOWN_HOSTS ? ' and more' : '');
-  return [
-    ...paragraph(terminal, visible(`Other hosts called, which are no known vendor: ${names}`), style),
-    ...paragraph(terminal, visible(`To watch one, set ${extraVendorSetting(first)}`), style),
-    ...paragraph(terminal, 'or add it with its routes:', style),
-    ...paragraph(terminal, visible(addCommand(first)), style, 2),
-  ];
 }
 
 function renderWebhooks({ webhooks }: Summary, terminal: Terminal): string[] {
@@ -74,7 +60,7 @@ function renderWebhooks({ webhooks }: Summary, terminal: Terminal): string[] {
     ];
     return paragraph(
       terminal,
-      visible(`${webhookName(webhook)}: ${facts.join(', ')}`),
+      `${webhookName(webhook)}: ${facts.join(', ')}`,
       failed > 0 ? 'red' : undefined,
       2,
     );
@@ -87,7 +73,8 @@ function renderWebhooks({ webhooks }: Summary, terminal: Terminal): string[] {
   ];
 }
 
-export function renderReport(summary: Summary, terminal: Terminal, footer?: string): string {
+export function renderReport(given: Summary, terminal: Terminal, footer?: string): string {
+  const summary = withLaterFields(given);
   const { calls, failed, vendors, findings } = summary;
   const period = formatPeriod(summary.takenAt - summary.startedAt);
   const abandoned = formatAbandoned(summary.vendors);
@@ -98,10 +85,13 @@ export function renderReport(summary: Summary, terminal: Terminal, footer?: stri
         `${failed === 0 ? 'none' : formatCount(failed)} failed${abandoned && `, ${abandoned}`}`;
   const sections = [
     paragraph(terminal, `${PACKAGE_NAME}: ${headline}`, 'bold'),
-    calls > 0 ? renderTable(vendors, terminal) : [],
+    renderCalls('vendor', vendors, SHOWN_ENDPOINTS, terminal),
+    renderOtherHosts(summary, terminal),
+    renderLatencyNote([...vendors, ...shownHosts(summary)], terminal),
+    renderCosts(summary, terminal),
+    renderRoutes(summary, terminal),
     renderWebhooks(summary, terminal),
     findings.flatMap((finding) => renderFinding(finding, terminal)),
-    renderOtherHosts(summary, terminal),
     footer === undefined ? [] : paragraph(terminal, footer, 'dim'),
   ];
   return sections.map((lines) => (lines.length > 0 ? `\n${lines.join('\n')}\n` : '')).join('');

@@ -1,3 +1,5 @@
+import { visible } from '../format';
+
 const WIDE =
   /[\p{Emoji_Presentation}\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]/u;
 const ZERO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}]/u;
@@ -48,6 +50,9 @@ export function wrap(text: string, width: number): string[] {
   return [...lines, line];
 }
 
+/** Whatever the text holds, a terminal shows it and obeys none of it. */
 export function paragraph(terminal: Terminal, text: string, style?: Style, indent = 0): string[] {
-  return wrap(text, terminal.width - indent).map((line) => ' '.repeat(indent) + paint(terminal, style, line));
+  return wrap(visible(text), terminal.width - indent).map(
+    (line) => ' '.repeat(indent) + paint(terminal, style, line),
+  );
 }
