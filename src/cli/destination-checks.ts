@@ -5,6 +5,7 @@ import {
   type Exporters,
   type Signal,
   endpointProblem,
+  otlpCertificates,
   otlpVariableName,
   variable,
 } from '../config/destinations';
@@ -66,6 +67,7 @@ function knobsOf(signal: Signal, name: string): Knobs {
     address: otlpVariableName(signal, 'ENDPOINT'),
     credentials: otlpVariableName(signal, 'HEADERS'),
     protocol: otlpVariableName(signal, 'PROTOCOL'),
+    clientCertificate: `${otlpVariableName(signal, 'CLIENT_CERTIFICATE')} and ${otlpVariableName(signal, 'CLIENT_KEY')}`,
   };
 }
 
@@ -103,7 +105,8 @@ export function checkOpenTelemetry(exporters: Exporters): Promise<CheckResult[]>
   const toCheck: Record<Signal, string[]> = { traces: [], metrics: [] };
   for (const signal of ['traces', 'metrics'] as const) {
     for (const name of exporters[signal]) {
-      const problem = endpointProblem(signal, name);
+      const problem =
+        endpointProblem(signal, name) ?? (name === 'otlp' && otlpCertificates(signal).problems.join(' '));
       const destination = `${LABELS[name] ?? name} ${signal}`;
       if (problem) results.push({ verdict: 'failed', destination, detail: problem });
       else if (name in LABELS) toCheck[signal].push(name);

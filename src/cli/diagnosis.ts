@@ -6,6 +6,7 @@ export interface Knobs {
   readonly credentials: string;
   /** Only OTLP has a choice of protocol. */
   readonly protocol?: string;
+  readonly clientCertificate?: string;
 }
 
 const FAULTS: readonly (readonly [RegExp, (knobs: Knobs) => string])[] = [
@@ -38,7 +39,14 @@ const FAULTS: readonly (readonly [RegExp, (knobs: Knobs) => string])[] = [
     ({ address }) => `TLS failed, because the certificate is for another host. Check the host in ${address}.`,
   ],
   [
-    /CERT|UNABLE_TO_VERIFY|ERR_TLS|ERR_SSL/,
+    /ALERT_(?:CERTIFICATE|BAD_CERTIFICATE|UNKNOWN_CA|HANDSHAKE_FAILURE)|ERR_OSSL/,
+    ({ clientCertificate }) =>
+      clientCertificate
+        ? `TLS failed, because the client's certificate is missing or was not accepted. Check ${clientCertificate}.`
+        : 'TLS failed, because the server wants a client certificate or other ciphers.',
+  ],
+  [
+    /CERT|UNABLE_TO_VERIFY|ERR_TLS|ERR_SSL(?!.*NO_APPLICATION_PROTOCOL)/,
     () =>
       'TLS failed, because the certificate is not trusted. For a private authority or an inspecting proxy, ' +
       'put its certificate in a file and set NODE_EXTRA_CA_CERTS.',
@@ -52,7 +60,7 @@ const FAULTS: readonly (readonly [RegExp, (knobs: Knobs) => string])[] = [
     ({ address }) => `There is no route to the host. Check the network, and the host in ${address}.`,
   ],
   [
-    /ECONNRESET|EPIPE|HPE_|ERR_HTTP2/,
+    /ECONNRESET|EPIPE|HPE_|NO_APPLICATION_PROTOCOL|ERR_HTTP2/,
     ({ address, protocol }) =>
       `The server closed the connection or speaks another protocol. Check the scheme and port in ${address}` +
       (protocol ? `, and ${protocol}: grpc is usually on 4317, http/protobuf on 4318.` : '.'),
@@ -76,7 +84,7 @@ function adviceForStatus(status: number, { address, credentials, protocol }: Kno
 export function diagnose(receipt: Receipt, knobs: Knobs): string | undefined {
   if ('rejected' in receipt) {
     if (receipt.rejected === 0) return undefined;
-    return 'The backend answered that it rejected the item (partialSuccess). Its log may say why.';
+    return 'The backend answered that it rejected the item (partialSuccess). Set OTEL_LOG_LEVEL=debug to see its reason.';
   }
   const { code, status, message } = receipt;
   if (status !== undefined) return adviceForStatus(status, knobs);

@@ -23,13 +23,8 @@ export function otlpVariableName(signal: Signal, setting: string): string {
   return variable(own) ? own : `OTEL_EXPORTER_OTLP_${setting}`;
 }
 
-/** An OTLP setting that is one of some words, in any case. The first is the default. */
-export function otlpChoice<Word extends string>(
-  signal: Signal,
-  setting: string,
-  words: readonly Word[],
-): Word {
-  const name = otlpVariableName(signal, setting);
+/** A variable that is one of some words, in any case. The first is the default. */
+export function choice<Word extends string>(name: string, words: readonly Word[]): Word {
   const given = variable(name)?.toLowerCase();
   const word = words.find((each) => each === given);
   if (given && !word) warnOnce(`${name} must be one of ${words.join(', ')}, so ${words[0]} is used.`);
@@ -37,7 +32,7 @@ export function otlpChoice<Word extends string>(
 }
 
 export const otlpProtocol = (signal: Signal): 'http/protobuf' | 'http/json' | 'grpc' =>
-  otlpChoice(signal, 'PROTOCOL', ['http/protobuf', 'http/json', 'grpc']);
+  choice(otlpVariableName(signal, 'PROTOCOL'), ['http/protobuf', 'http/json', 'grpc']);
 
 /** Throws for an endpoint that cannot be parsed. */
 export function otlpUrl(signal: Signal): URL {
@@ -45,8 +40,8 @@ export function otlpUrl(signal: Signal): URL {
   if (otlpProtocol(signal) === 'grpc') {
     const endpoint = variable(name) ?? 'http://localhost:4317';
     if (/^(?:https?|unix):\//i.test(endpoint)) return new URL(endpoint);
-    const scheme = otlpChoice(signal, 'INSECURE', ['false', 'true']) === 'true' ? 'http' : 'https';
-    return new URL(`${scheme}://${endpoint.replace(/^\w+:\/\/+/, '')}`);
+    const insecure = choice(otlpVariableName(signal, 'INSECURE'), ['false', 'true']) === 'true';
+    return new URL(`${insecure ? 'http' : 'https'}://${endpoint.replace(/^\w+:\/\/+/, '')}`);
   }
   const url = new URL(variable(name) ?? 'http://localhost:4318');
   if (name === 'OTEL_EXPORTER_OTLP_ENDPOINT') url.pathname = url.pathname.replace(/\/?$/, `/v1/${signal}`);
@@ -65,9 +60,16 @@ export function otlpCertificates(signal: Signal): {
     const name = otlpVariableName(signal, setting);
     const path = variable(name);
     try {
-      if (path) certificates[option] = readFileSync(path, 'utf8');
+      if (!path) continue;
+      const text = readFileSync(path, 'utf8');
+      if (text.includes('-----BEGIN ')) certificates[option] = text;
+      else problems.push(`The file ${path} in ${name} is not in PEM format.`);
     } catch (error) {
-      problems.push(`The file ${path} in ${name} cannot be read (${(error as NodeJS.ErrnoException).code}).`);
+      const { code } = error as NodeJS.ErrnoException;
+      // A key that was pasted in place of its path must not be printed.
+      if (/-----BEGIN |^[\w+/=]{200}/.test(path!))
+        problems.push(`${name} must be the path of a file, not its content.`);
+      else problems.push(`The file ${path} in ${name} cannot be read (${code}).`);
     }
   }
   return { certificates, problems };

@@ -76,7 +76,8 @@ export class Exporter<Items> {
     this.#lossesTold = lost + rejected;
     const were = (count: number): string => `${this.#amount(count)} ${count === 1 ? 'was' : 'were'}`;
     const sentences = [
-      rejected > 0 && `${were(rejected)} rejected by ${this.#backend}. Its log may say why.`,
+      rejected > 0 &&
+        `${were(rejected)} rejected by ${this.#backend}. Set OTEL_LOG_LEVEL=debug to see its reason.`,
       lost > 0 && `${were(lost)} lost on the way to ${this.#backend}${this.#cause}. ${ADVICE}`,
     ];
     warnOnce(sentences.filter(Boolean).join(' '));

@@ -1,9 +1,5 @@
 import { diag } from '@opentelemetry/api';
-import {
-  type AggregationTemporalitySelector,
-  MetricReader,
-  type ResourceMetrics,
-} from '@opentelemetry/sdk-metrics';
+import { MetricReader, type MetricReaderOptions, type ResourceMetrics } from '@opentelemetry/sdk-metrics';
 import { realTimers } from '../base/real-timers';
 import { reportFault } from '../base/contain';
 import { positiveNumber } from '../config/destinations';
@@ -17,9 +13,9 @@ export class IntervalReader extends MetricReader {
 
   constructor(
     exportMetrics: (metrics: ResourceMetrics, points: number) => void,
-    aggregationTemporalitySelector?: AggregationTemporalitySelector,
+    options?: MetricReaderOptions,
   ) {
-    super({ aggregationTemporalitySelector, otelComponentType: 'periodic_metric_reader' });
+    super({ ...options, otelComponentType: 'periodic_metric_reader' });
     this.#export = exportMetrics;
   }
 

@@ -90,6 +90,25 @@ describe('apidepth-otel test', () => {
     assert.match(stdout, /^FAILED +OTLP traces.*\n.*rejected/);
   });
 
+  for (const [what, value, advice] of [
+    [
+      'is missing',
+      '/nowhere/client.pem',
+      /\/nowhere\/client\.pem in OTEL_EXPORTER_OTLP_CLIENT_CERTIFICATE.*ENOENT/,
+    ],
+    ['holds no certificate', 'package.json', /package\.json in OTEL_\w+ is not in PEM/],
+    ['is given by its content', '-----BEGIN PRIVATE KEY----- hunter2', /^(?!.*hunter2).*not its content/s],
+  ] as const) {
+    it(`names a certificate's file that ${what}`, async () => {
+      const { code, stdout } = await runNode(TEST, {
+        OTEL_EXPORTER_OTLP_ENDPOINT: `https://127.0.0.1:${world.otlp.port}`,
+        OTEL_EXPORTER_OTLP_CLIENT_CERTIFICATE: value,
+      });
+      assert.equal(code, 1);
+      assert.match(stdout, advice);
+    });
+  }
+
   it('says what to fix over gRPC', async () => {
     backend = await startRefusingPort();
     const env = {

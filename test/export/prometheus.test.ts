@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { get } from 'node:http';
 import { text } from 'node:stream/consumers';
+import { LINK_PROTOCOL } from '../../src/export/prometheus/link';
 import { summableLevels, Totals } from '../../src/export/prometheus/totals';
 import { startHttpServer } from '../support/server';
 import { until } from '../support/until';
@@ -80,7 +81,8 @@ describe('a direct scrape', () => {
         await order('stop 1', '1 ended');
         await order('fork 8', '4 called');
         await order('stop 4', '4 ended');
-        await scrapeOf(15);
+        const last = await scrapeOf(15);
+        assert.deepEqual(new Set(values(last, /^carts\{worker=/)), new Set([2, 4]));
       } finally {
         child.stdin.end();
       }
@@ -88,6 +90,64 @@ describe('a direct scrape', () => {
       assert.deepEqual([stdout.match(/^\d (?!called|ended)/m), stderr], [null, '']);
     });
   }
+
+  /** Starts a holder of the port, and then a worker that records as `body` says. */
+  async function withWorker(body: string, check: () => Promise<void>) {
+    const meter = `const meter = require('@opentelemetry/api').metrics.getMeter('shop');
+      const sizes = meter.createHistogram('sizes', { advice: { explicitBucketBoundaries: [1, 10] } });`;
+    const start = (code: string) =>
+      startNode([...REGISTER, ...script(`${meter} process.stdin.resume(); ${code}`)], env());
+    const started = [start('sizes.record(0.5); sizes.record(4)')];
+    try {
+      await until(scrape, 'the holder', 15_000);
+      started.push(start(body));
+      await check();
+    } finally {
+      for (const { child } of started) child.stdin.destroy();
+      await Promise.all(started.map(({ ended }) => ended));
+    }
+  }
+  const pageWith = (line: RegExp) =>
+    until(() => scrape().then((page) => line.test(page) && page), String(line), 15_000) as Promise<string>;
+
+  it("adds up the workers' buckets and sums, and keeps a gauge that is NaN or infinite", () =>
+    withWorker(
+      `sizes.record(8); sizes.record(100);
+      meter.createGauge('ratio').record(NaN); meter.createGauge('room').record(-Infinity)`,
+      async () => {
+        const page = await pageWith(/^sizes_count.* 4$/m);
+        assert.deepEqual([values(page, /^sizes_bucket/), values(page, /^sizes_sum/)], [[1, 3, 4], [112.5]]);
+        assert.match(page, /^ratio\{.*\} NaN$/m);
+        assert.match(page, /^room\{.*\} -Inf$/m);
+      },
+    ));
+
+  it('answers a client that offers HTTP/2, and links only local processes of its own service', () =>
+    withWorker('', async () => {
+      const offer = (upgrade: string, path: string, localAddress?: string) =>
+        new Promise((resolve) =>
+          get({
+            host: '127.0.0.1',
+            port,
+            path,
+            localAddress,
+            agent: false,
+            headers: { connection: 'upgrade', upgrade },
+          })
+            .on('response', (reply) => resolve(text(reply)))
+            .on('upgrade', (_reply, socket) => resolve(socket.destroy() && 'linked'))
+            .on('error', () => resolve('refused')),
+        );
+      assert.match(String(await offer('h2c', '/metrics')), /^sizes_count.* 2$/m);
+      assert.deepEqual(
+        [
+          await offer(LINK_PROTOCOL, '/'),
+          await offer(LINK_PROTOCOL, '/', '127.0.0.2'),
+          await offer(LINK_PROTOCOL, '/other'),
+        ],
+        ['linked', 'refused', 'refused'],
+      );
+    }));
 
   it('says so when another program has the port', async () => {
     const other = await startHttpServer((_request, response) => response.end());

@@ -3,8 +3,8 @@ import { parseKeyPairsIntoRecord } from '@opentelemetry/core';
 import { warnOnce } from '../../base/warn';
 import {
   type Signal,
+  choice,
   otlpCertificates,
-  otlpChoice,
   otlpUrl,
   otlpVariableName,
   positiveNumber,
@@ -53,7 +53,7 @@ export function otlpDestination(signal: Signal, type: string, allowedMs?: number
     ...destination,
     headers: { ...Object.fromEntries(given), ...destination.headers },
     certificates,
-    gzip: otlpChoice(signal, 'COMPRESSION', ['none', 'gzip']) === 'gzip',
+    gzip: choice(otlpVariableName(signal, 'COMPRESSION'), ['none', 'gzip']) === 'gzip',
     grpcMethod: type === 'application/grpc' ? GRPC_METHODS[signal] : undefined,
   };
 }

@@ -1,10 +1,14 @@
 // https://opentelemetry.io/docs/specs/otlp/#failures
+import { unescape } from 'node:querystring';
 import { gunzipSync } from 'node:zlib';
-import { DeliveryError, type Receipt, isWebPage, retryAfterMs } from '../receipt';
+import { DeliveryError, type Receipt, isWebPage, retryAfterMs, textOf } from '../receipt';
 import type { Answer, Fault } from '../sender';
+import { retryInfoMs, statusMessage } from './status';
 
 const RETRIED_STATUSES = new Set([408, 429, 502, 503, 504]);
-const RETRIED_GRPC_CODES = new Set([1, 4, 10, 14]);
+/** CANCELLED, DEADLINE_EXCEEDED, ABORTED, OUT_OF_RANGE, UNAVAILABLE and DATA_LOSS. */
+const RETRIED_GRPC_CODES = new Set([1, 4, 10, 11, 14, 15]);
+const RESOURCE_EXHAUSTED = 8;
 const PASSING_FAULTS =
   /^(?:ECONN|EPIPE|ETIMEDOUT|EAI_AGAIN|ENOTFOUND|ENOENT|ENET|EHOST|EADDRNOTAVAIL|EMFILE|ERR_HTTP2_(?:ERROR|STREAM|SESSION|GOAWAY|INVALID_SESSION))/;
 const HTTP_STATUS_OF_GRPC: Readonly<Record<number, number>> = { 7: 403, 8: 429, 12: 404, 14: 503, 16: 401 };
@@ -49,8 +53,17 @@ export function grpcReceipt(result: Answer | Fault, rejectedIn: RejectedIn): Rec
       ),
     );
   }
-  return failure(`gRPC status ${code}`, RETRIED_GRPC_CODES.has(code), {
+  const delayMs = retryInfoMs(Buffer.from(String(result.headers['grpc-status-details-bin'] ?? ''), 'base64'));
+  const retry = RETRIED_GRPC_CODES.has(code) || (code === RESOURCE_EXHAUSTED && delayMs !== undefined);
+  return failure(`gRPC status ${code}`, retry, {
     status: HTTP_STATUS_OF_GRPC[code],
     code: code === 4 ? 'ETIMEDOUT' : `gRPC status ${code}`,
+    retryAfterMs: delayMs,
   });
+}
+
+/** The backend's own words in a refusal. */
+export function reasonIn({ headers, body = new Uint8Array() }: Answer): string {
+  if ('grpc-status' in headers) return unescape(String(headers['grpc-message'] ?? ''));
+  return (headers['content-type']?.includes('proto') && statusMessage(body)) || textOf(body);
 }

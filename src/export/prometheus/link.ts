@@ -14,6 +14,12 @@ export type Message =
   | { readonly kind: 'totals'; readonly readings: Reading[] }
   | { readonly kind: 'readings'; readonly readings: Reading[] };
 
+// JSON would make null of NaN and Infinity.
+const keepNonFinite = (_key: string, value: unknown): unknown =>
+  typeof value === 'number' && !Number.isFinite(value) ? { nonFinite: { text: String(value) } } : value;
+const restoreNonFinite = (_key: string, value: { nonFinite?: { text?: string } } | null): unknown =>
+  value?.nonFinite?.text === undefined ? value : Number(value.nonFinite.text);
+
 /** Lines of JSON between two processes of a service. It never keeps either alive. */
 export class Link {
   readonly #socket: Socket;
@@ -31,7 +37,7 @@ export class Link {
       rest = lines.pop() ?? '';
       try {
         if (rest.length > MAX_MESSAGE_CHARACTERS) throw new RangeError('The message is too long');
-        for (const line of lines) onMessage(JSON.parse(line));
+        for (const line of lines) onMessage(JSON.parse(line, restoreNonFinite));
       } catch {
         socket.destroy();
       }
@@ -45,7 +51,9 @@ export class Link {
 
   /** Resolves once the system has taken the message. */
   send(message: Message): Promise<unknown> {
-    return new Promise((resolve) => this.#socket.write(`${JSON.stringify(message)}\n`, resolve));
+    return new Promise((resolve) =>
+      this.#socket.write(`${JSON.stringify(message, keepNonFinite)}\n`, resolve),
+    );
   }
 
   close(): void {

@@ -1,5 +1,5 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
-import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import { createServer, type IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import { realTimers } from '../../base/real-timers';
 import { reportFault } from '../../base/contain';
@@ -36,7 +36,10 @@ export class ScrapeServer {
     this.#totals = new Totals(earlier);
     // The server does not keep the process alive, but a scraper's open connection would.
     this.#server.on('connection', (socket) => socket.unref());
-    this.#server.on('upgrade', (request, socket, head) => this.#link(request, socket as Socket, head));
+    this.#server.on('upgrade', (request, socket, head) => {
+      if (request.headers.upgrade === LINK_PROTOCOL) this.#link(request, socket as Socket, head);
+      else this.#declineUpgrade(request, socket as Socket);
+    });
   }
 
   listen(onError: (error: NodeJS.ErrnoException) => void): void {
@@ -96,7 +99,7 @@ export class ScrapeServer {
 
   #link({ url, headers }: IncomingMessage, socket: Socket, head: Buffer): void {
     const isLocal = socket.remoteAddress === socket.localAddress || socket.remoteAddress === '127.0.0.1';
-    const isOurs = headers.upgrade === LINK_PROTOCOL && url === this.#holder.linkPath;
+    const isOurs = url === this.#holder.linkPath;
     if (!isLocal || !isOurs || this.#links.size >= MAX_WORKERS) return void socket.destroy();
     socket.write(
       `HTTP/1.1 101 Switching Protocols\r\nconnection: upgrade\r\nupgrade: ${LINK_PROTOCOL}\r\n\r\n`,
@@ -120,13 +123,23 @@ export class ScrapeServer {
     this.#links.set(link, waiting);
   }
 
+  /** `curl --http2` and Java's client offer HTTP/2, and take an answer in HTTP/1.1. */
+  #declineUpgrade(request: IncomingMessage, socket: Socket): void {
+    const response = new ServerResponse(request).setHeader('connection', 'close');
+    response.assignSocket(socket.on('error', () => {}).resume());
+    void this.#respond(
+      request,
+      response.on('finish', () => socket.destroySoon()),
+    );
+  }
+
   async #respond({ url = '' }: IncomingMessage, response: ServerResponse): Promise<void> {
     if (url.split('?')[0] !== '/metrics') return void response.writeHead(404).end();
     try {
       await this.gather();
       const all = new Totals([...this.#totals.readings, ...summableLevels(this.#levels)]);
       const text = this.#holder.serialize(all.readings);
-      response.writeHead(200, { 'content-type': 'text/plain' }).end(text);
+      response.writeHead(200, { 'content-type': 'text/plain; version=0.0.4; charset=utf-8' }).end(text);
     } catch (error) {
       reportFault('Collecting metrics', error);
       response.writeHead(500).end();

@@ -13,7 +13,10 @@ import {
 } from '@opentelemetry/exporter-metrics-otlp-http';
 import type { Resource } from '@opentelemetry/resources';
 import {
+  type AggregationSelector,
   type AggregationTemporalitySelector,
+  AggregationType,
+  InstrumentType,
   ConsoleMetricExporter,
   MeterProvider,
   type MetricReader,
@@ -31,7 +34,7 @@ import { warnOnce } from '../../base/warn';
 import {
   type Exporters,
   type Signal,
-  chosen,
+  choice,
   endpointProblem,
   positiveNumber,
   variable,
@@ -44,12 +47,20 @@ import { metricProtocol, spanProtocol } from '../../export/otlp/protocols';
 import type { OutboxRules } from '../../export/outbox';
 import { configuredPropagator } from './propagators';
 import { describeProcess } from './resource';
+import { configuredSampler } from './sampler';
 import { SpanBatcher } from '../../export/span-batcher';
 
 const TEMPORALITIES: Readonly<Record<string, AggregationTemporalitySelector | undefined>> = {
   cumulative: undefined,
   delta: DeltaTemporalitySelector,
   lowmemory: LowMemoryTemporalitySelector,
+};
+
+const HISTOGRAMS: Readonly<Record<string, AggregationSelector | undefined>> = {
+  explicit_bucket_histogram: undefined,
+  base2_exponential_bucket_histogram: (type) => ({
+    type: type === InstrumentType.HISTOGRAM ? AggregationType.EXPONENTIAL_HISTOGRAM : AggregationType.DEFAULT,
+  }),
 };
 
 /** Makes each exporter that can be made. One that cannot is named, and takes no other with it. */
@@ -109,7 +120,7 @@ export class OwnSdk {
     return [...spans, metrics].filter((part) => part !== undefined);
   }
 
-  /** `first` come before the exporters' processors. The provider reads the sampler's and the limits' variables. */
+  /** `first` come before the exporters' processors. The provider reads the limits' variables. */
   startTracing(first: readonly SpanProcessor[]): OwnTracing {
     const exporting = eachThatStarts('traces', this.#names.traces, (name) => this.#spanProcessor(name));
     const meterProvider: AnyMeterProvider = {
@@ -117,6 +128,7 @@ export class OwnSdk {
     };
     const provider = new BasicTracerProvider({
       resource: this.#resource,
+      sampler: configuredSampler(),
       spanProcessors: [...first, ...exporting],
       ...(this.#observesItself && { meterProvider }),
     });
@@ -189,7 +201,7 @@ export class OwnSdk {
       const exporter = new ConsoleMetricExporter();
       return new IntervalReader((metrics) => exporter.export(metrics, () => {}));
     }
-    const [preference = 'cumulative'] = chosen(
+    const preference = choice(
       'OTEL_EXPORTER_OTLP_METRICS_TEMPORALITY_PREFERENCE',
       Object.keys(TEMPORALITIES),
     );
@@ -201,10 +213,13 @@ export class OwnSdk {
       merge: preference === 'cumulative' ? (_earlier, later) => later : undefined,
     };
     const exporter = (this.#metricExporter = new Exporter('metrics', name, metricProtocol(), rules));
-    return new IntervalReader(
-      (metrics, points) => exporter.export(metrics, points),
-      TEMPORALITIES[preference],
-    );
+    return new IntervalReader((metrics, points) => exporter.export(metrics, points), {
+      aggregationTemporalitySelector: TEMPORALITIES[preference],
+      aggregationSelector:
+        HISTOGRAMS[
+          choice('OTEL_EXPORTER_OTLP_METRICS_DEFAULT_HISTOGRAM_AGGREGATION', Object.keys(HISTOGRAMS))
+        ],
+    });
   }
 
   /** The metrics that the SDK's own batch processor gives of itself. */

@@ -31,7 +31,7 @@ const DETECTORS: Readonly<Record<string, ResourceDetector>> = {
 
 function detectors(): ResourceDetector[] {
   const name = 'OTEL_NODE_RESOURCE_DETECTORS';
-  if (/\ball\b/.test(variable(name) ?? '')) return Object.values(DETECTORS);
+  if (/\ball\b/i.test(variable(name) ?? '')) return Object.values(DETECTORS);
   // Without `process`, which exports the command line and whatever secret is on it.
   return chosen(name, Object.keys(DETECTORS), 'host,os,serviceinstance,env').map((each) => DETECTORS[each]!);
 }
