@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
 import { appendFileSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import sinon from 'sinon';
@@ -49,6 +50,22 @@ describe('the spool between the command and run', () => {
     assert.match(warnings.firstCall.args[1], /an unreadable record/);
   });
 
+  it("removes a dead process's file once it is read, and keeps a running one's", () => {
+    const { pid } = spawnSync(process.execPath, ['--version']);
+    appendFileSync(join(reader.directory, `${pid}-killed-000000000`), '"dead"\n"cut sh');
+    reader.drain();
+    assert.deepEqual([received, readdirSync(reader.directory), reader.hasWriters], [['dead'], [], false]);
+    writer.write('running');
+    reader.drain();
+    assert.deepEqual([readdirSync(reader.directory).length, reader.hasWriters], [1, true]);
+  });
+
+  it('tells of a watched process, without having run wait for it', () => {
+    writer.announce();
+    reader.drain();
+    assert.deepEqual([received, reader.hasWriters], [[{ watched: true }], false]);
+  });
+
   it('stops growing while nothing reads it, says so, and goes on afterwards', () => {
     for (let i = 0; i < 100; i++) {
       writer.write('host');
@@ -64,6 +81,8 @@ describe('the spool between the command and run', () => {
 
   it('does not throw into a process that outlives run', () => {
     reader.remove();
+    writer.announce();
+    assert.equal(warnings.callCount, 0);
     writer.write('host');
     assert.match(warnings.firstCall.args[1], /"run" has ended/);
   });

@@ -1,14 +1,39 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
+import { mkdirSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
 import { Agent, request } from 'node:http';
 import { connect } from 'node:net';
+import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import type { Summary } from '../../src/report/summary/summary';
-import type { useLauncher } from './launch';
+import { BIN, ROOT, useLauncher } from './launch';
 
 type Running = ReturnType<ReturnType<typeof useLauncher>['launch']>;
 
 export const RUN_WITH_JSON = ['run', '--json', '-', '--', process.execPath];
+
+/** Prints the address of the server that it is appended to. */
+export const LISTEN = `.listen(0, '127.0.0.1', function () { console.log('127.0.0.1:' + this.address().port); });`;
+
+/** Hooks for a suite whose tests each write an application beside this checkout's packages, and run it under `run`. */
+export function useApplication() {
+  const { launch, inScratch } = useLauncher();
+  beforeEach(() => symlinkSync(realpathSync(join(ROOT, 'node_modules')), inScratch('node_modules')));
+  return {
+    launch,
+    inScratch,
+    write(files: Record<string, string>) {
+      for (const [name, source] of Object.entries(files)) {
+        mkdirSync(dirname(inScratch(name)), { recursive: true });
+        writeFileSync(inScratch(name), source);
+      }
+    },
+    run: (args: string[], env = {}) => launch([BIN, ...RUN_WITH_JSON, ...args], env, inScratch()),
+  };
+}
+
+export const patternsIn = ({ findings }: Summary) =>
+  findings.filter(({ kind }) => /n_plus_one|repeated_calls/.test(kind));
 
 export async function summaryOf({ ended }: Running): Promise<Summary> {
   const { stdout, stderr } = await ended;

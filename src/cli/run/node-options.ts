@@ -1,9 +1,5 @@
 // `run` reaches every process through NODE_OPTIONS, which a script may overwrite.
-import type { ChildProcess } from 'node:child_process';
-import { onChannel, onMethod } from '../../base/hooks';
-import { SPOOL_VARIABLE } from '../../config/run-variable';
 
-const PAIR = 'NODE_OPTIONS=';
 const YARN_HOOK = /^.*--require[ =](?:"[^"]*\.pnp\.c?js"|\S*\.pnp\.c?js)/s;
 const PRELOAD = /[\\/]run[\\/]+preload\b/;
 
@@ -27,38 +23,11 @@ export function overwritesNodeOptions(args: readonly string[]): boolean {
 }
 
 /** Undefined where the preload could not be loaded, because Yarn's hook is gone too. */
-function restored(nodeOptions: string, preloadPath: string): string | undefined {
+export function restored(nodeOptions: string, preloadPath: string): string | undefined {
   const path = escaped(preloadPath);
   if (nodeOptions.includes(`"${path}"`) || nodeOptions.includes(`=${path}`)) return nodeOptions;
   // `next dev` joins all the values of `--require` into one, which names no file.
   const theirs = nodeOptions.replace(`"${path} `, '"').replace(` ${path}"`, '"');
   if (PRELOAD.test(theirs)) return nodeOptions;
   return process.versions.pnp && !YARN_HOOK.test(theirs) ? undefined : withPreload(theirs, preloadPath);
-}
-
-interface SpawnOptions {
-  readonly args?: readonly string[];
-  readonly envPairs?: string[];
-}
-
-/** False if the child is not watched. An environment that was made from nothing is left as it is. */
-function keepPreload({ args = [], envPairs = [] }: SpawnOptions, preloadPath: string): boolean {
-  const at = envPairs.findIndex((pair) => pair.startsWith(PAIR));
-  if (at !== -1 && envPairs.some((pair) => pair.startsWith(`${SPOOL_VARIABLE}=`))) {
-    const value = restored(envPairs[at]?.slice(PAIR.length) ?? '', preloadPath);
-    if (value === undefined) return false;
-    envPairs[at] = PAIR + value;
-  }
-  return !overwritesNodeOptions(args);
-}
-
-/** Puts the preload back where this process overwrites it for a child, and tells of a shell that will. */
-export function watchChildren(preloadPath: string, onUnwatchedChild: () => void): void {
-  // The channel announces a child before it has its arguments.
-  onChannel('child_process', ({ process: child }: { process: ChildProcess }) => {
-    const stop = onMethod(child, 'spawn', 'before', (options: SpawnOptions) => {
-      stop();
-      if (!keepPreload(options, preloadPath)) onUnwatchedChild();
-    });
-  });
 }

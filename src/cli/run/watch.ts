@@ -2,7 +2,7 @@ import { PRELOADED } from '../../base/global-keys';
 import { loadConfig } from '../../config/config-file';
 import { SPOOL_VARIABLE } from '../../config/run-variable';
 import { observe } from '../../report/observe';
-import { watchChildren } from './node-options';
+import { watchChildren } from './children';
 import { SpoolWriter } from './spool-writer';
 
 /** Hands this thread's calls to `run`. */
