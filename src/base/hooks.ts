@@ -49,6 +49,21 @@ export function onMethod<This, A, B>(
   };
 }
 
+/**
+ * For a method that has to run in an async context of ours, for the rest of the process. `around` must call `proceed`
+ * once, return its result, and throw nothing of its own.
+ */
+export function aroundMethod(
+  owner: object,
+  name: string,
+  around: (proceed: (args: unknown[]) => unknown, args: unknown[]) => unknown,
+): void {
+  const original = (owner as Record<string, Method>)[name] as Method;
+  Reflect.set(owner, name, function (this: unknown, ...args: unknown[]) {
+    return around((given) => original.apply(this, given), args);
+  });
+}
+
 /** The nearest prototype of `instance` that defines `method`. */
 export function ownerOf(method: string, instance: object): object {
   const prototype = Object.getPrototypeOf(instance) as object;

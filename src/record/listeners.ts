@@ -10,7 +10,10 @@ export type FinishListener = (call: ObservedCall) => void;
 
 /** Published on the caller's own stack. */
 export interface StartedCall {
-  readonly start: CallStart;
+  /** Absent for a call of `trackVendorCall`. */
+  readonly start?: CallStart;
+  /** Of a POST that only reads. It has its text once the call has finished. */
+  readonly body?: { readonly text: string | undefined };
   /** The listener runs just after the finished call has been published. */
   readonly onFinish: (listener: FinishListener) => void;
 }
@@ -26,19 +29,21 @@ let ids = 0;
 /** For a call or an inbound request. It is unique in a run. */
 export const newId = (): string => ID_PREFIX + (ids++).toString(36);
 
-export function publishStart(start: CallStart): CallNotes {
+export const startHasListeners = (): boolean => startedCalls.hasSubscribers;
+
+export function publishStart(start?: CallStart, body?: StartedCall['body']): CallNotes {
   const notes: CallNotes = {};
   if (!startedCalls.hasSubscribers) return notes;
   const listeners: FinishListener[] = [];
   finishListeners.set(notes, listeners);
   const onFinish = (listener: FinishListener): void => void listeners.push(contained('A listener', listener));
-  startedCalls.publish({ start, onFinish } satisfies StartedCall);
+  startedCalls.publish({ start, body, onFinish } satisfies StartedCall);
   return notes;
 }
 
-export function publishCall(call: VendorCall, notes?: CallNotes): void {
+export function publishCall(call: VendorCall, notes: CallNotes): void {
   if (!finishedCalls.hasSubscribers) return;
   const observed: ObservedCall = { ...call, ...notes, id: newId() };
   finishedCalls.publish(observed);
-  for (const listener of (notes && finishListeners.get(notes)) ?? []) listener(observed);
+  for (const listener of finishListeners.get(notes) ?? []) listener(observed);
 }

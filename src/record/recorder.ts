@@ -14,7 +14,8 @@ import { readResendCount } from '../facts/retries';
 import { type Endpoint, VendorCatalog } from '../vendors/catalog';
 import { IgnoredHosts } from '../vendors/ignored-hosts';
 import { isExportTraffic } from './export-traffic';
-import { publishCall, publishStart } from './listeners';
+import { publishCall, publishStart, startHasListeners } from './listeners';
+import { isRead, ReadBody } from './read-body';
 import { recordWebhooks } from './webhooks';
 
 export type CallOutput = (call: VendorCall, notes: CallNotes, record: CallRecord) => void;
@@ -128,13 +129,16 @@ export class Recorder implements SharedRecorder {
   #follow(request: OutgoingRequest, endpoint: Endpoint): CallFollower {
     const resendCount = readResendCount(endpoint.vendor, request.header);
     const start: CallStart = { request, endpoint, startTime: Date.now(), resendCount };
-    const notes = publishStart(start);
+    const { readBodies } = this.#settings;
+    const reader = readBodies ? bodyReaderFor(request, endpoint) : undefined;
+    const isCompared = readBodies && request.method === 'POST' && startHasListeners() && isRead(start);
+    const readBody = isCompared ? new ReadBody(reader) : undefined;
+    const notes = publishStart(start, readBody);
     const output = this.onCall(start);
-    const bodies = this.#settings.readBodies ? bodyReaderFor(request, endpoint) : undefined;
     return {
-      bodies,
+      bodies: readBody ?? reader,
       onEnd(record) {
-        const body = bodies?.finish();
+        const body = reader?.finish();
         const call = describeCall(start, record, body);
         Object.assign(notes, readNotes(start, record, call, body));
         if (output) output(call, notes, record);

@@ -9,7 +9,7 @@ import { activeContext } from '../spans/shared-api';
 import { isCausedBySpan, isSuppressed } from '../spans/suppression';
 import type { VendorCall } from '../base/vendor-call';
 import { warnOnce } from '../base/warn';
-import { publishCall } from './listeners';
+import { publishCall, publishStart } from './listeners';
 import { recorderOfManualCalls } from './otel-recorder';
 
 export interface TrackedCall {
@@ -50,6 +50,7 @@ export function startTracking(tracked: TrackedCall): Tracking | undefined {
   const { settings, tracer, metrics } = recorder;
 
   const identity = bounded(tracked);
+  const notes = publishStart();
   const startTime = Date.now();
   const startedAt = realTimers.now();
   const spanTarget = { tracer, parent, settings };
@@ -69,7 +70,7 @@ export function startTracking(tracked: TrackedCall): Tracking | undefined {
       failed: 'errorType' in verdict,
       timing: {},
     };
-    publishCall(call);
+    publishCall(call, notes);
     metrics.record(call);
     if (!getsSpan(call, sampled, settings)) return;
     const spanCall = { call, outsideSample: !sampled };

@@ -1,8 +1,5 @@
 import assert from 'node:assert/strict';
-import { mkdirSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { BIN, ROOT, useLauncher } from '../cli/launch';
-import { callersOf, lineOf, RUN_WITH_JSON, summaryOf, visit } from '../cli/watched-server';
+import { callersOf, lineOf, patternsIn, summaryOf, useApplication, visit } from '../cli/watched-server';
 
 const SERVER = `import { createServer, get as httpGet } from 'node:http';
   import { setTimeout as sleep } from 'node:timers/promises';
@@ -13,12 +10,24 @@ const SERVER = `import { createServer, get as httpGet } from 'node:http';
   const pool = new Pool(vendor, { connections: 1 });
   const pooled = (path) => pool.request({ method: 'GET', path }).then(({ body }) => body.text());
   let job;
+  const tasks = [];
+  let isDraining = false;
+  async function drain() {
+    for (isDraining = true; tasks.length > 0; ) await tasks.shift()();
+    isDraining = false;
+  }
+  const enqueue = (task) => new Promise((done) => {
+    tasks.push(() => task().then(done));
+    if (!isDraining) drain();
+  });
   const handlers = {
     cart: () => get('/carts/1'),
     upload: (request) => new Promise((done) => request.resume().on('end', () => done(get('/uploads')))),
     callback: () => new Promise((done) => httpGet(vendor + '/first', (first) => first.resume().on('end', () => done(get('/second'))))),
     start: () => { job = sleep(30).then(() => times(12, (i) => get('/jobs/' + i))); },
     finish: () => job,
+    north: () => enqueue(() => sleep(30).then(() => {})).then(() => enqueue(() => get('/north'))),
+    south: () => enqueue(() => get('/south')),
     left: () => pooled('/left'),
     right: () => pooled('/right'),
 
@@ -35,6 +44,7 @@ const SERVER = `import { createServer, get as httpGet } from 'node:http';
     paging: () => times(12, (i) => get('/accounts/7/charges?starting_after=ch_' + i)),
     numbered: () => times(12, (i) => get('/articles/page/' + i)),
     cursor: () => times(12, (i) => get('/query/01gD0000002HU6KIAW-' + i * 2000)),
+    keyset: () => times(12, (i) => get('/rows?id=gt.' + i)),
     few: () => times(9, (i) => get('/products/' + i)),
     visitor: (request) => get('/visitors/' + request.url.split('/')[2]),
     retry: () => times(3, () => get('/broken')),
@@ -67,17 +77,12 @@ const SDK_REQUIRES = `const Stripe = require('stripe'), { Anthropic } = require(
 
 describe('the callers under run', function () {
   this.timeout(60_000);
-  const { launch, inScratch } = useLauncher();
+  const application = useApplication();
 
   function run(name: string, source: string, nodeFlags: string[] = []) {
-    symlinkSync(realpathSync(join(ROOT, 'node_modules')), inScratch('node_modules'));
-    const dependencies = { stripe: '*', got: '*', openai: '*', '@anthropic-ai/sdk': '*' };
-    writeFileSync(inScratch('package.json'), JSON.stringify({ dependencies }));
-    mkdirSync(inScratch('src'));
-    writeFileSync(inScratch('src', name), source);
-    return launch([BIN, ...RUN_WITH_JSON, ...nodeFlags, `src/${name}`], {}, inScratch());
+    application.write({ [`src/${name}`]: source });
+    return application.run([...nodeFlags, `src/${name}`]);
   }
-  const patternsIn = ({ findings }) => findings.filter(({ kind }) => /n_plus_one|repeated_calls/.test(kind));
 
   it('never mixes up requests on shared connections, and leaves out a job that outlives its request', async () => {
     const summary = await visit(run('server.mjs', SERVER), async (ask) => {
@@ -96,6 +101,15 @@ describe('the callers under run', function () {
     });
     assert.match([left, right].map(String).join('|'), /^(\d GET \/left)?\|(\d GET \/right)?$/);
     assert.deepEqual(patternsIn(summary), []);
+  });
+
+  it("gives a call from the application's own queue its true route or none", async () => {
+    const summary = await visit(run('server.mjs', SERVER), (ask) =>
+      Promise.all(['north', 'south', 'south', 'south'].map((name) => ask(`GET /${name}`))),
+    );
+    assert.equal(summary.calls, 4);
+    for (const [path, callers] of Object.entries(callersOf(summary, false)))
+      for (const caller of callers) assert.match(caller, new RegExp(`^\\d( GET ${path})?$`));
   });
 
   it('finds an N+1 and repeats, with the route and the line', async () => {
@@ -125,6 +139,7 @@ describe('the callers under run', function () {
         'paging',
         'numbered',
         'cursor',
+        'keyset',
         'few',
         'retry',
         'poll',
@@ -134,7 +149,7 @@ describe('the callers under run', function () {
       ])
         await ask(`GET /${name}`);
     });
-    assert.equal(summary.calls, 84);
+    assert.equal(summary.calls, 96);
     assert.deepEqual(patternsIn(summary), []);
   });
 

@@ -1,7 +1,11 @@
-// Reaches the application's own copy of a package, with no loader hook: a module that is loaded twice is the same.
+// Reaches the copies of a package that the application has loaded. It loads none, and needs no loader hook.
 import fs from 'node:fs';
 import { createRequire, Module } from 'node:module';
 import { dirname, join, resolve, sep } from 'node:path';
+
+// Taken now, because the application's tests may put spies in their place.
+const { existsSync } = fs;
+const realPath = fs.realpathSync.native;
 
 /** One file of a package, by its path in each module system that the package has. */
 export interface PackageFile {
@@ -13,43 +17,31 @@ export interface PackageFile {
 export type Exports = Record<string, { prototype?: object } | undefined> & { prototype?: object };
 
 // Not the plain `require`, which a bundler would take for its own.
-const load = createRequire(__filename);
+const { cache } = createRequire(process.execPath);
 
 interface Compiler {
   _compile(source: string, path: string, format: 'module'): void;
 }
 
-/** As `require` loads an ES module. But under tsx, `require` would compile a second copy of it to CommonJS. */
-function loadEsModule(path: string): unknown {
-  const loaded = new Module(path) as Module & Compiler;
-  loaded._compile(fs.readFileSync(path, 'utf8'), path, 'module');
-  return loaded.exports;
-}
-
-/** Undefined where the file is gone from a later version, or Node is too old to `require` an ES module. */
-export function exportsOf(
-  folder: string,
-  file: PackageFile,
-  format: 'commonJs' | 'esModule',
-): Exports | undefined {
-  const path = file[format] && join(folder, file[format]);
+/**
+ * Node lists no ES modules. But the step by which `require` loads one gives the module if Node has it already, and
+ * compiles the source only if not. A source that is no JavaScript then fails, and leaves nothing behind.
+ */
+function loadedEsModule(path: string): Exports | undefined {
   try {
-    return path ? ((format === 'commonJs' ? load(path) : loadEsModule(path)) as Exports) : undefined;
+    const holder = new Module(path) as Module & Compiler;
+    holder._compile(')', path, 'module');
+    return holder.exports as Exports;
   } catch {
     return undefined;
   }
 }
 
-function dependsOn(folder: string, name: string): boolean {
-  try {
-    const manifest = JSON.parse(fs.readFileSync(join(folder, 'package.json'), 'utf8')) as Record<
-      string,
-      object
-    >;
-    return name in { ...manifest.dependencies, ...manifest.devDependencies };
-  } catch {
-    return false;
-  }
+/** The loaded forms of a file, in the copy of its package that lies in `folder`. */
+export function loadedIn(folder: string, { commonJs, esModule }: PackageFile): Exports[] {
+  const required = commonJs && (cache[join(folder, commonJs)]?.exports as Exports | undefined);
+  const imported = esModule && loadedEsModule(join(folder, esModule));
+  return [required || [], imported || []].flat();
 }
 
 function withParents(folder: string): string[] {
@@ -63,23 +55,27 @@ export function packageFolder(path: string, name: string): string | undefined {
   return at === -1 ? undefined : path.slice(0, at + marker.length);
 }
 
-function installedFolder(name: string): string | undefined {
-  const starts = [dirname(resolve(process.argv[1] ?? 'script')), process.cwd()];
-  const project = starts.flatMap(withParents).find((folder) => dependsOn(folder, name));
+function installedFolder(name: string, from: string): string | undefined {
   try {
-    return project && packageFolder(createRequire(join(project, sep)).resolve(name), name);
+    // Yarn's PnP has no folder to look into.
+    if (process.versions.pnp) return packageFolder(createRequire(join(from, sep)).resolve(name), name);
+    const folders = withParents(from).map((parent) => join(parent, 'node_modules', name));
+    const folder = folders.find((each) => existsSync(each));
+    return folder && realPath(folder);
   } catch {
     return undefined;
   }
 }
 
-/** Node does not say which ES modules are loaded, so there it takes the application's word in package.json. */
+/** Every loaded copy in CommonJS, and those in ES modules that the main script or the working directory leads to. */
 export function copiesInUse(file: PackageFile): Exports[] {
   const { name, commonJs, esModule } = file;
   const suffix = commonJs && join(sep, 'node_modules', name, commonJs);
-  const loaded = Object.keys(load.cache).filter((path) => suffix && path.endsWith(suffix));
-  if (loaded.length > 0) return loaded.map((path) => load.cache[path]?.exports as Exports);
-  const folder = esModule && installedFolder(name);
-  const exports = folder && exportsOf(folder, file, 'esModule');
-  return exports ? [exports] : [];
+  const required = Object.keys(cache).filter((path) => suffix && path.endsWith(suffix));
+  const starts = esModule ? [dirname(resolve(process.argv[1] ?? 'script')), process.cwd()] : [];
+  const folders = new Set(starts.flatMap((from) => installedFolder(name, from) ?? []));
+  return [
+    ...required.map((path) => cache[path]?.exports as Exports),
+    ...[...folders].flatMap((folder) => loadedIn(folder, { name, esModule })),
+  ];
 }

@@ -1,39 +1,26 @@
-import { performance } from 'node:perf_hooks';
-import type { OutgoingRequest } from '../../capture/call-record';
-import { realTimers } from '../../base/real-timers';
-import { type Attribution, type CallSeries, MIN_FAN_OUT, MIN_REPEATS } from '../../facts/attribution';
-import type { CallStart } from '../../facts/describe-call';
 import type { VendorCall } from '../../base/vendor-call';
+import { type Attribution, type CallSeries, MIN_FAN_OUT, MIN_REPEATS } from '../../facts/attribution';
+import type { ObservedCall } from '../../facts/call-notes';
+import type { CallStart } from '../../facts/describe-call';
+import type { StartedCall } from '../../record/listeners';
+import { isRead } from '../../record/read-body';
 import { OVERFLOW_TEMPLATE } from '../../vendors/masks';
-import { digest } from './digest';
+import { isPause, type Moment, thisMoment } from './pauses';
+import { digest, digestOfHead, digestOfId } from './questions';
 
 /** Past this, a request's further calls are still counted, but not compared. */
-const MAX_COMPARED_CALLS = 1000;
-/** A sleep shows as an idle event loop, or, on a busy server, only as time gone by. */
-const PAUSE = { idleMs: 4, elapsedMs: 50 };
+export const MAX_COMPARED_CALLS = 1000;
 /** A request that is silent for this long between calls is a stream with a timer behind it. */
 const LONG_PAUSE_MS = 900;
 
-/** Salesforce's cursor follows `/query/`. Notion's `/pages/` is followed by a true id, which is no small number. */
-const PAGE_IN_PATH =
-  /\/(?:page|offset|cursors?|after|before|next|scroll|query(?:All)?|parts?|chunks?)\/[^/]+|\bpages?[/_-]?\d{1,4}\b/gi;
-const ID_IN_QUERY =
-  /(?<=[?&])(?:id|(?:account|channel|contact|customer|item|order|product|subscription|user)(?:_?id)?)=[^&]*/gi;
-/** Headers that differ from call to call without changing the answer. */
-const VOLATILE_HEADER =
-  /trace|baggage|^b3$|^x-(?:b3|datadog|stainless)-|telemetry|(?:request|correlation|invocation)-id$|idempotency|date$/;
+export type Patterns = Pick<Attribution, 'fanOut' | 'repeats'>;
 
-/** The thing that a call asks for, whichever page of it. */
-function digestOfId({ destination: { host, port, path } }: OutgoingRequest): number {
-  return digest([host, port, path.split('?', 1)[0]?.replace(PAGE_IN_PATH, ''), path.match(ID_IN_QUERY)]);
-}
-
-/** Undefined for a call that is no plain read. */
-function digestOfRead({ method, destination, header, headerNames }: OutgoingRequest): number | undefined {
-  if (method !== 'GET' || !headerNames || Number(header('content-length')) > 0 || header('upgrade'))
-    return undefined;
-  const headers = headerNames().filter((name) => !VOLATILE_HEADER.test(name));
-  return digest([destination.host, destination.port, destination.path, ...headers.sort().map(header)]);
+/** Where a call was asked for. */
+export interface Site {
+  /** The user's own lines, innermost first. */
+  readonly lines: readonly string[];
+  /** When it was put into a queue. */
+  readonly queuedAt?: Moment;
 }
 
 class Series {
@@ -62,6 +49,8 @@ interface Read {
   isPolled: boolean;
 }
 
+const newRead = (): Read => ({ pausesBySite: new Map(), series: new Series(), isPolled: false });
+
 function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, create: () => Value): Value {
   if (!map.has(key)) map.set(key, create());
   return map.get(key) as Value;
@@ -72,61 +61,65 @@ export class CallPatterns {
   readonly #fanOuts = new Map<string, FanOut>();
   readonly #readsByVendor = new Map<string, Map<number, Read>>();
   #calls = 0;
+  #openCalls = 0;
   #pauses = 0;
-  #lastEvent = { at: Infinity, idleMs: Infinity, inFlight: 0 };
+  #lastEvent: Moment | undefined;
 
-  /** `lines` are the user's lines on the stack. Returns what to call with the finished call, which also gives a hash
-   * of the thing that a read has asked for. */
+  /** Returns what to call with the finished call. That also gives a hash of the thing that a read has asked for. */
   begin(
-    { request, endpoint }: CallStart,
-    lines: readonly string[],
-  ): ((call: VendorCall) => Pick<Attribution, 'fanOut' | 'repeats'> & { asked?: number }) | undefined {
-    if (++this.#calls > MAX_COMPARED_CALLS) return undefined;
-    this.#noticePause();
+    { start, body }: StartedCall,
+    { lines, queuedAt }: Site,
+  ): ((call: ObservedCall) => Patterns & { asked?: number }) | undefined {
+    if (!start || ++this.#calls > MAX_COMPARED_CALLS) return undefined;
+    const { request } = start;
+    this.#noticePause(queuedAt);
     this.#noteEvent(1);
-    const id = digestOfId(request);
-    const read = this.#read(endpoint.vendor.name, digestOfRead(request), [...new Set(lines)].join());
+    const pauses = this.#pauses;
+    const reads = this.#readsBeside(start);
+    const head = reads && digestOfHead(request);
+    const hasBody = request.method === 'POST' || Number(request.header('content-length')) > 0;
 
     return (call) => {
       this.#noteEvent(-1);
+      const text = body?.text;
+      const id = digestOfId(request, call.operation, text);
+      const found = { fanOut: this.#fanOut(call, id), asked: reads && id };
+      if (!reads || head === undefined || (hasBody && text === undefined)) return found;
+
+      const read = entryOf(reads, digest([head, text]), newRead);
+      // The same code asks again after a wait: it is polling for a change.
+      read.isPolled ||= entryOf(read.pausesBySite, [...new Set(lines)].join(), () => pauses) !== pauses;
       // A call that failed, or was told to come back later, has every reason to be made again.
       const isAnswered = call.outcome === 'success' && call.status !== 202 && !call.resendCount;
-      const repeats = isAnswered && read?.isPolled === false ? read.series.add(call, MIN_REPEATS) : undefined;
-      return { fanOut: this.#fanOut(call, id), repeats, asked: read && id };
+      const isRepeat = isAnswered && !read.isPolled && !call.longPoll;
+      return { ...found, repeats: isRepeat ? read.series.add(call, MIN_REPEATS) : undefined };
     };
   }
 
   #noteEvent(started: 1 | -1): void {
-    const inFlight = this.#lastEvent.inFlight + started;
-    this.#lastEvent = { at: realTimers.now(), idleMs: idleTime(), inFlight };
+    this.#openCalls += started;
+    this.#lastEvent = thisMoment();
   }
 
-  #noticePause(): void {
-    const { at, idleMs, inFlight } = this.#lastEvent;
-    const elapsedMs = realTimers.now() - at;
-    if (elapsedMs >= PAUSE.elapsedMs || idleTime() - idleMs >= PAUSE.idleMs) this.#pauses++;
-    if (elapsedMs >= LONG_PAUSE_MS && inFlight === 0) this.#fanOuts.clear();
+  #noticePause(queuedAt: Moment | undefined): void {
+    if (!this.#lastEvent) return;
+    const askedAt = queuedAt ?? thisMoment();
+    if (isPause(this.#lastEvent, askedAt, queuedAt !== undefined)) this.#pauses++;
+    if (askedAt.ms - this.#lastEvent.ms >= LONG_PAUSE_MS && this.#openCalls === 0) this.#fanOuts.clear();
   }
 
-  #read(vendor: string, key: number | undefined, site: string): Read | undefined {
-    if (key === undefined) {
-      // After a write, the same question may have another answer.
-      this.#readsByVendor.delete(vendor);
-      return undefined;
-    }
-    const reads = entryOf(this.#readsByVendor, vendor, () => new Map<number, Read>());
-    const read = entryOf(reads, key, () => ({
-      pausesBySite: new Map(),
-      series: new Series(),
-      isPolled: false,
-    }));
-    // The same code asks again after a wait: it is polling for a change.
-    read.isPolled ||= entryOf(read.pausesBySite, site, () => this.#pauses) !== this.#pauses;
-    return read;
+  /** The reads that a call can be compared with. Undefined if it is none itself. */
+  #readsBeside(start: CallStart): Map<number, Read> | undefined {
+    const { name } = start.endpoint.vendor;
+    if (isRead(start) && !start.request.header('upgrade'))
+      return entryOf(this.#readsByVendor, name, () => new Map<number, Read>());
+    // After a write, the same question may have another answer.
+    this.#readsByVendor.delete(name);
+    return undefined;
   }
 
-  #fanOut(call: VendorCall, id: number): CallSeries | undefined {
-    const key = [call.vendor, call.method, call.template, call.operation].join(' ');
+  #fanOut(call: ObservedCall, id: number): CallSeries | undefined {
+    const key = [call.vendor, call.method, call.template, call.operation, call.kind].join(' ');
     const { ids, series } = entryOf(this.#fanOuts, key, () => ({
       ids: new Set<number>(),
       series: new Series(),
@@ -136,6 +129,3 @@ export class CallPatterns {
     return series.add(call, MIN_FAN_OUT);
   }
 }
-
-const { nodeTiming } = performance;
-const idleTime = (): number => nodeTiming.idleTime;

@@ -1,30 +1,23 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import { contained } from '../../base/contain';
 import { STARTED_CALLS } from '../../base/global-keys';
 import { onChannel, type Stop, stopAll } from '../../base/hooks';
 import { type Attribution, endpointOf } from '../../facts/attribution';
 import type { StartedCall } from '../../record/listeners';
 import type { Listener } from '../observation';
-import { Inbound } from './inbound';
+import { currentRequest, Inbound } from './inbound';
+import { mayComeFromQueue, wasQueuedByUndici } from './queues';
 import { prepareRoutes } from './routes';
 import { type FastifyInstance, watchFastify } from './routes/fastify';
 import type { ServerRequest } from './routes/framework';
-import { callerFrames, watchSdksOfApplication } from './sdk-entries';
-import { ownLines } from './source-lines';
+import { originOf, watchSdksOfApplication } from './sdk-entries';
 import { captureFrames, type Frame } from './stack';
-
-/** An undici pool with a limit sends a queued request in the context of the one that made room for it. */
-const wasQueued = (frames: readonly Frame[]): boolean =>
-  frames.some((frame) => /onDrain/.test(frame.getFunctionName() ?? '') && isUndici(frame));
-
-const isUndici = (frame: Frame): boolean => /[\\/]undici[\\/]/.test(frame.getFileName() ?? '');
 
 /** Puts each call down to an inbound request and a line of code. */
 export class Callers {
-  readonly #current = new AsyncLocalStorage<Inbound>();
   /** The open requests that have made calls. */
   readonly #calling = new Set<Inbound>();
   readonly #listener: Listener;
+  #openRequests = 0;
 
   constructor(listener: Listener) {
     this.#listener = listener;
@@ -41,24 +34,24 @@ export class Callers {
   }
 
   /** To be called on the caller's own stack. */
-  onCall({ start, onFinish }: StartedCall, to: 'vendor' | 'other host'): void {
+  onCall(started: StartedCall, to: 'vendor' | 'other host'): void {
     const frames = captureFrames();
-    if (wasQueued(frames)) return;
-    const lines = ownLines(callerFrames(frames));
-    const current = this.#current.getStore();
-    const inbound = current?.isAnswered ? undefined : current;
-    if (!inbound && lines.length === 0) return;
+    if (wasQueuedByUndici(frames)) return;
+    const origin = originOf(frames);
+    const inbound = this.#requestOf(started, origin.keepsRequest ? undefined : frames);
+    const [source] = origin.lines;
+    if (!inbound && source === undefined) return;
     if (inbound) this.#calling.add(inbound);
     const finishCall = inbound?.beginCall();
-    const patternsOf = to === 'vendor' ? inbound?.compare(start, lines) : undefined;
+    const patternsOf = to === 'vendor' ? inbound?.compare(started, origin) : undefined;
 
-    onFinish((call) => {
+    started.onFinish((call) => {
       const known = {
         callId: call.id,
         inbound: inbound?.id,
         vendor: call.vendor,
         endpoint: endpointOf(call),
-        source: lines[0],
+        source,
         ...patternsOf?.(call),
       };
       const passOn = (route?: string): void => {
@@ -72,25 +65,38 @@ export class Callers {
 
   /** For the process's end. */
   settle(): void {
-    for (const inbound of this.#calling) this.#close(inbound);
+    for (const inbound of this.#calling) inbound.close();
+  }
+
+  /** `doubtedFrames` is the stack of a call whose context may be another request's. */
+  #requestOf({ start }: StartedCall, doubtedFrames: readonly Frame[] | undefined): Inbound | undefined {
+    const inbound = currentRequest.getStore();
+    if (!inbound || inbound.isAnswered) return undefined;
+    if (!start) return inbound;
+    const { name } = start.endpoint.vendor;
+    const followsCall = inbound.called.has(name);
+    inbound.called.add(name);
+    const isDoubtful =
+      doubtedFrames && this.#openRequests > 1 && mayComeFromQueue(doubtedFrames, followsCall);
+    return isDoubtful ? undefined : inbound;
   }
 
   #onRequest(open: ServerRequest): void {
     const inbound = new Inbound(open, this.#listener);
-    const enter = (): void => this.#current.enterWith(inbound);
+    this.#openRequests++;
+    const enter = (): void => currentRequest.enterWith(inbound);
     enter();
     // A body arrives in the context of its connection, and many a handler goes on from its `end`.
     open.request.on('end', enter);
-    open.response.on(
+    open.response.once(
       'close',
-      contained('The handler of an inbound request', () => this.#close(inbound)),
+      contained('The handler of an inbound request', () => {
+        this.#openRequests--;
+        this.#calling.delete(inbound);
+        inbound.close();
+      }),
     );
     prepareRoutes(open);
     watchSdksOfApplication();
-  }
-
-  #close(inbound: Inbound): void {
-    this.#calling.delete(inbound);
-    inbound.close();
   }
 }

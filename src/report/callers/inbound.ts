@@ -1,21 +1,22 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { realTimers } from '../../base/real-timers';
-import type { Attribution } from '../../facts/attribution';
 import type { ObservedCall } from '../../facts/call-notes';
-import type { CallStart } from '../../facts/describe-call';
-import { newId } from '../../record/listeners';
+import { newId, type StartedCall } from '../../record/listeners';
 import type { Listener } from '../observation';
-import { CallPatterns } from './call-patterns';
+import { CallPatterns, type Patterns, type Site } from './call-patterns';
 import { isSettled, routeOf } from './routes';
 import type { ServerRequest } from './routes/framework';
 import { Waits } from './waits';
 
 const MAX_WAITING_FOR_ROUTE = 1000;
 
-export type Patterns = Pick<Attribution, 'fanOut' | 'repeats'>;
+export const currentRequest = new AsyncLocalStorage<Inbound | undefined>();
 
 /** One inbound request. A timer may keep it for ever, so it lets go of all else when its reply is over. */
 export class Inbound {
   readonly id = newId();
+  /** The vendors and other hosts that it has called, of which there is a bounded number. */
+  readonly called = new Set<string>();
   readonly #startedAt = Date.now();
   readonly #from = realTimers.now();
   readonly #listener: Listener;
@@ -48,9 +49,9 @@ export class Inbound {
     };
   }
 
-  /** Compares a call to a vendor with the request's others. `lines` are the user's lines on its stack. */
-  compare(start: CallStart, lines: readonly string[]): (call: ObservedCall) => Patterns {
-    const finishPatterns = (this.#patterns ??= new CallPatterns()).begin(start, lines);
+  /** Compares a call to a vendor with the request's others. */
+  compare(started: StartedCall, site: Site): (call: ObservedCall) => Patterns {
+    const finishPatterns = (this.#patterns ??= new CallPatterns()).begin(started, site);
     const finishWait = (this.#waits ??= new Waits()).begin(realTimers.now());
     return (call) => {
       const { asked, ...patterns } = finishPatterns?.(call) ?? {};

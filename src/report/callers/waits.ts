@@ -1,9 +1,8 @@
 import type { InboundRequest } from '../../facts/attribution';
 import type { ObservedCall } from '../../facts/call-notes';
+import { MAX_COMPARED_CALLS } from './call-patterns';
 
 const MIN_SERIAL_READS = 3;
-/** Past this, a request's waits are still added up, but not searched for serial reads. */
-const MAX_COMPARED_CALLS = 1000;
 
 /** A stretch in which the request has at least one call open. */
 interface Wait {

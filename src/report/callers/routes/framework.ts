@@ -9,13 +9,16 @@ export interface ServerRequest {
 export const NO_ROUTE = '/*';
 
 export interface Framework {
-  /** Runs once, as the first request comes in. */
+  /** Runs as each server's first request comes in. */
   attach?(): void;
   /** Runs just before the application gets a request. */
   onRequest?(request: IncomingMessage): void;
   /** The route's pattern, with any mount path. Undefined if the request is not this framework's. */
   routeOf(request: IncomingMessage, path: string): string | undefined;
 }
+
+export const serverOf = (request: IncomingMessage): object =>
+  (request.socket as { server?: object }).server ?? request;
 
 export function joinPaths(mount: string, route: string): string {
   return mount !== '' && route === '/' ? mount : mount + route;

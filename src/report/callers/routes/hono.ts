@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { onMethod } from '../../../base/hooks';
 import { copiesInUse } from '../application-packages';
-import { type Framework, NO_ROUTE } from './framework';
+import { type Framework, NO_ROUTE, serverOf } from './framework';
 
 interface Route {
   readonly method: string;
@@ -16,12 +16,10 @@ interface Router {
 /** The routers of `hono` and `hono/quick`, and of `hono/tiny`. */
 const ROUTERS = { SmartRouter: 'smart-router', PatternRouter: 'pattern-router' };
 
+const watched = new WeakSet<object>();
 const routersByServer = new WeakMap<object, Router>();
 /** The request that the application is being handed at this moment. */
 let arriving: IncomingMessage | undefined;
-
-const serverOf = (request: IncomingMessage): object =>
-  (request.socket as { server?: object }).server ?? request;
 
 /** A router replaces its own `match` after the first request, so it is remembered and asked again. */
 function noteRouter(this: Router, _method: string, path: string): void {
@@ -39,7 +37,9 @@ export const hono: Framework = {
         esModule: `dist/${file}`,
       })) {
         const prototype = exports[className]?.prototype;
-        if (prototype && 'match' in prototype) onMethod(prototype, 'match', 'before', noteRouter);
+        if (!prototype || !('match' in prototype) || watched.has(prototype)) continue;
+        watched.add(prototype);
+        onMethod(prototype, 'match', 'before', noteRouter);
       }
     }
   },

@@ -2,7 +2,7 @@ import { knownMethod } from '../../../facts/known-method';
 import { PathTemplates } from '../../../vendors/path-templates';
 import { express } from './express';
 import { fastify } from './fastify';
-import type { Framework, ServerRequest } from './framework';
+import { type Framework, serverOf, type ServerRequest } from './framework';
 import { hono } from './hono';
 import { koa } from './koa';
 import { next } from './next';
@@ -14,13 +14,13 @@ const MAX_ROUTE_LENGTH = 200;
 /** Routers rewrite `request.url` as they go. */
 const paths = new WeakMap<object, string>();
 let masks: PathTemplates | undefined;
-let isFirstRequest = true;
+const seenServers = new WeakSet<object>();
 
 /** To be called before the application sees the request. */
 export function prepareRoutes({ request }: ServerRequest): void {
   paths.set(request, request.url ?? '/');
-  if (isFirstRequest) for (const framework of FRAMEWORKS) framework.attach?.();
-  isFirstRequest = false;
+  if (!seenServers.has(serverOf(request))) for (const framework of FRAMEWORKS) framework.attach?.();
+  seenServers.add(serverOf(request));
   for (const framework of FRAMEWORKS) framework.onRequest?.(request);
 }
 

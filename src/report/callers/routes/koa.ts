@@ -16,13 +16,15 @@ interface Application {
   readonly middleware: readonly { readonly router?: unknown }[];
 }
 
+const watched = new WeakSet<object>();
 const requests = new WeakMap<IncomingMessage, { context: Context; app: Application }>();
 
 export const koa: Framework = {
   // Nothing leads from a request to its context. Koa's ES module only passes on the CommonJS one.
   attach() {
     for (const { prototype } of copiesInUse({ name: 'koa', commonJs: 'lib/application.js' })) {
-      if (!prototype || !('handleRequest' in prototype)) continue;
+      if (!prototype || !('handleRequest' in prototype) || watched.has(prototype)) continue;
+      watched.add(prototype);
       onMethod(prototype, 'handleRequest', 'before', function (this: Application, context: Context) {
         requests.set(context.req, { context, app: this });
       });
