@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { json, SENDERS, sse, streamed, useReplyingVendor } from '../facts/bodies/replying-vendor';
+import { useHeardCalls } from '../facts/bodies/heard-calls';
 import { exportedText, INSTRUMENTED_SETUPS, useTelemetry } from '../support/telemetry';
 
 const SECRET = 'zqzqzq';
@@ -28,6 +29,21 @@ const CALLS = [
     streamed(sse({ choices: [nested] }, { error }, { error: SECRET })),
   ],
   ['api.openai.com/v1/responses', prompt, json({ error }, 400)],
+  [
+    'api.openai.com/v1/files',
+    prompt,
+    json({ error: { code: `sk-${SECRET}123`, details: [{ reason: `${SECRET} is out` }] } }, 401),
+  ],
+  ['api.x.ai/v1/chat/completions', prompt, json({ error: SECRET, message: SECRET, detail: SECRET }, 400)],
+  [
+    'api.anthropic.com/v1/messages',
+    prompt,
+    json({
+      stop_reason: `${SECRET}@example.com`,
+      stop_sequence: SECRET,
+      usage: { input_tokens: 1, output_tokens: 1, service_tier: SECRET, speed: SECRET, iterations: [nested] },
+    }),
+  ],
   [
     `${SECRET}.openai.azure.com/openai/deployments/${SECRET}/chat/completions`,
     { model: SECRET },
@@ -67,8 +83,9 @@ for (const setup of INSTRUMENTED_SETUPS) {
   describe(`a secret planted in bodies: ${setup}`, () => {
     const telemetry = useTelemetry(setup);
     const vendor = useReplyingVendor();
+    const heard = useHeardCalls();
 
-    it('is in no span and no metric', async () => {
+    it('is in no span, no metric and no note for the report', async () => {
       for (const send of [SENDERS.fetch, SENDERS['node:https']]) {
         for (const [target, request, answer] of CALLS)
           await send(
@@ -80,6 +97,8 @@ for (const setup of INSTRUMENTED_SETUPS) {
       for (const span of spans) assert.ok(!exportedText(span).includes(SECRET), exportedText(span));
       const metrics = JSON.stringify(await telemetry.points('apidepth.call.duration'));
       assert.ok(!metrics.includes(SECRET), metrics);
+      assert.equal(heard.length, spans.length);
+      assert.ok(!JSON.stringify(heard).includes(SECRET), JSON.stringify(heard));
       assert.ok(metrics.includes('"gpt-4o"') && metrics.includes('"user"'));
     });
   });

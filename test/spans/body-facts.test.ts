@@ -12,7 +12,11 @@ const CLIENTS = {
   fetch: async (url, init) => (await fetch(url, init)).text(),
 };
 
-const REPLY = { model: 'gpt-4o-2024-08-06', usage: { prompt_tokens: 11, completion_tokens: 7 } };
+const REPLY = {
+  model: 'gpt-4o-2024-08-06',
+  choices: [{ finish_reason: 'stop' }],
+  usage: { prompt_tokens: 11, completion_tokens: 7, prompt_tokens_details: { cached_tokens: 4 } },
+};
 
 describe('the facts of a body, on a span', () => {
   const vendor = forEachTest(
@@ -45,16 +49,22 @@ describe('the facts of a body, on a span', () => {
             'gen_ai.response.model': 'gpt-4o-2024-08-06',
             'gen_ai.usage.input_tokens': 11,
             'gen_ai.usage.output_tokens': 7,
+            'gen_ai.usage.cache_read.input_tokens': 4,
+            'gen_ai.provider.name': 'openai',
+            'gen_ai.operation.name': 'chat',
+            'gen_ai.response.finish_reasons': ['stop'],
+            'gen_ai.response.time_to_first_chunk': undefined,
+            'apidepth.cost_usd': 0.0000925,
           });
         });
 
         it(`leaves the tokens of ${name} to an AI framework's span, but counts them`, async () => {
           await chatUnder({ 'gen_ai.operation.name': 'chat' });
-          await telemetry.expectCall({
-            'gen_ai.request.model': 'gpt-4o',
-            'gen_ai.usage.input_tokens': undefined,
-            'gen_ai.usage.output_tokens': undefined,
-          });
+          const { attributes } = await telemetry.expectCall({ 'apidepth.cost_usd': 0.0000925 });
+          assert.deepEqual(
+            Object.keys(attributes).filter((key) => key.startsWith('gen_ai.')),
+            ['gen_ai.request.model', 'gen_ai.response.model'],
+          );
           assert.deepEqual(
             (await telemetry.points('apidepth.tokens')).map(({ value }) => value).sort((a, b) => b - a),
             [11, 7],

@@ -136,8 +136,8 @@ class BodyReader implements BodyWatcher {
     // A running total from before a cut would be too low.
     if (this.received?.cut) answered.usage = undefined;
     if (isSuccess && plan.usageHeaders) this.readUsageHeaders(reply);
-    const { host } = request.destination;
-    const model = readModelCall({ vendor, host, format: plan, askedModel, answered, streamed });
+    const { destination } = request;
+    const model = readModelCall({ vendor, destination, format: plan, askedModel, answered, streamed });
     return {
       names: namesIn(vendor, askedModel, asked, answered),
       model: model?.facts,

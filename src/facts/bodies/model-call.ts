@@ -1,4 +1,5 @@
 import type { VendorCall } from '../../base/vendor-call';
+import type { Destination } from '../../capture/call-record';
 import type { Vendor } from '../../vendors/catalog';
 import { BoundedNames } from '../bounded-names';
 import type { CallNotes } from '../call-notes';
@@ -16,8 +17,8 @@ export interface ModelCall {
 
 export interface ModelExchange {
   readonly vendor: Vendor;
-  readonly host: string;
-  readonly format: Pick<Format, 'modelOperation' | 'hidesReasoning'>;
+  readonly destination: Destination;
+  readonly format: Pick<Format, 'modelOperation' | 'modelInPath' | 'hidesReasoning'>;
   readonly askedModel: string | undefined;
   readonly answered: BodyFacts;
   readonly streamed: boolean;
@@ -29,6 +30,7 @@ const AT_LIMIT = /^(?:(?:model_)?length|max_(?:output_)?tokens|model_context_win
 const BLOCKED =
   /^(?:content[_-]filter(?:ed)?|refusal|guardrail_intervened|error_toxic|blocklist|spii|model_armor|(?:image_)?(?:safety|recitation|prohibited_content))$/i;
 const TIER = /^(?:on_demand_)?(flex|priority|fast|batch)$/i;
+const DEPLOYMENT = /\/deployments\/([^/?]+)/;
 const [AUDIO, IMAGE, VIDEO] = [/^audio$/i, /^(?:image|document)$/i, /^video$/i];
 
 function cutAnswer(reasons: readonly string[], { blocked }: BodyFacts): CallNotes['cutAnswer'] {
@@ -37,10 +39,13 @@ function cutAnswer(reasons: readonly string[], { blocked }: BodyFacts): CallNote
 }
 
 /** Undefined for a model that no price list can have. */
-function listedName({ vendor, askedModel, answered }: ModelExchange): string | undefined {
+function listedName({ vendor, format, askedModel, answered }: ModelExchange): string | undefined {
   if (isTuned(askedModel) || isTuned(answered.model)) return undefined;
-  if (vendor.ai?.pricesByRequest) return publicModel(askedModel);
-  return publicModel(answered.model ?? (vendor.namesDeployments ? undefined : askedModel));
+  if (vendor.namesDeployments) return publicModel(answered.model);
+  const asked = publicModel(askedModel);
+  // The reply of a customer's own endpoint or model may name the one that it was made from.
+  if (asked === undefined && (askedModel !== undefined || format.modelInPath)) return undefined;
+  return vendor.ai?.pricesByRequest || answered.model === undefined ? asked : publicModel(answered.model);
 }
 
 function pricedParts(usage: Usage, operation: string | undefined): PricedParts {
@@ -64,7 +69,7 @@ function pricedParts(usage: Usage, operation: string | undefined): PricedParts {
 }
 
 function billOf(exchange: ModelExchange, usage: Usage, sound: boolean): Bill {
-  const { vendor, askedModel, answered, format } = exchange;
+  const { vendor, destination, askedModel, answered, format } = exchange;
   const { billedInput, billedOutput } = usage.counts;
   const priceList = vendor.ai?.priceList;
   const model = listedName(exchange);
@@ -75,7 +80,7 @@ function billOf(exchange: ModelExchange, usage: Usage, sound: boolean): Bill {
     statedUsd: usage.statedUsd,
     unsound: !sound || undefined,
     tokens: billedInput === undefined ? undefined : { input: billedInput, output: billedOutput },
-    modelHashes: hashModelNames([answered.model, askedModel]),
+    modelHashes: hashModelNames([answered.model, askedModel, DEPLOYMENT.exec(destination.path)?.[1]]),
     listed: isListed
       ? { priceList, model, tier, parts: pricedParts(usage, format.modelOperation) }
       : undefined,
@@ -84,7 +89,7 @@ function billOf(exchange: ModelExchange, usage: Usage, sound: boolean): Bill {
 
 /** What a call to a model tells. Undefined for any other call. */
 export function readModelCall(exchange: ModelExchange): ModelCall | undefined {
-  const { vendor, host, format, askedModel, answered, streamed } = exchange;
+  const { vendor, destination, format, askedModel, answered, streamed } = exchange;
   if (format.modelOperation === undefined) return undefined;
   // The clouds have one route for models of every kind.
   const embeds = format.modelOperation === 'generate_content' && /embed|\/bge-/.test(askedModel ?? '');
@@ -98,7 +103,7 @@ export function readModelCall(exchange: ModelExchange): ModelCall | undefined {
   );
   return {
     facts: {
-      genAi: { provider: typeof provider === 'string' ? provider : provider(host), operation },
+      genAi: { provider: typeof provider === 'string' ? provider : provider(destination.host), operation },
       tokens,
       finishReasons:
         reasons.length > 0 ? reasons.map((reason) => finishReasons.admit(vendor.name, reason)) : undefined,

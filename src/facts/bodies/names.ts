@@ -22,8 +22,7 @@ const WRAPPED_MODELS = [
 const PRIVATE_MODEL =
   /^(?:tunedModels|accounts|projects|endpoints|arn|sk)[/:-]|[\da-f]{8}-[\da-f]{4}-|[a-z\d]{24}|\d{10}|\/.*-(?!20\d{6}$)[\da-f]{8}$|-ft(?:$|-)/i;
 
-export const isTuned = (name = ''): boolean =>
-  TUNED_MODELS.some((pattern) => pattern.test(name)) || name.startsWith('tunedModels/');
+export const isTuned = (name = ''): boolean => TUNED_MODELS.some((pattern) => pattern.test(name));
 
 export function publicModel(name: string | undefined): string | undefined {
   if (name === undefined) return undefined;

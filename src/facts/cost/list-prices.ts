@@ -8,7 +8,8 @@ const RESOLD = ['openai', 'anthropic'];
 /** A cloud's region and the maker, before a model's name. */
 const PREFIX = /^(?:[a-z-]+\.(?=[a-z]))+/;
 /** Dates and versions after it. */
-const SUFFIX = /(?:[-@](?:20\d\d-?\d\d-?\d\d|\d\d-(?:20)?\d\d|\d{3,4}|v\d|latest|preview|exp)|:\d+k?)+$/;
+const SUFFIX =
+  /(?:[-@](?:20\d\d-?\d\d-?\d\d|\d\d-(?:20)?\d\d|\d{3,4}|v1|v2(?=@)|latest|preview|exp)|:\d+k?)+$/;
 /** Where a model prices cached audio, say, the library wants that count even if it is zero. */
 const NO_OVERLAPS = { cache_audio_read_tokens: 0, cache_image_read_tokens: 0, cache_video_read_tokens: 0 };
 

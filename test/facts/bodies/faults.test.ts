@@ -5,6 +5,7 @@ import { type Answer, json, post, sse, streamed, useReplyingVendor } from './rep
 
 const GITHUB = 'api.github.com/graphql';
 const SLACK = 'slack.com/api/chat.postMessage';
+const OPENROUTER = 'openrouter.ai/api/v1/chat/completions';
 const errors = (...list: object[]) => json({ data: null, errors: list });
 
 describe('a failure that only the body tells', () => {
@@ -64,7 +65,16 @@ describe('a failure that only the body tells', () => {
       'client_error',
       'invalid_prompt',
     ],
-    ['openrouter.ai/api/v1/chat/completions', json({ error: { code: 502 } }), 'server_error', '502'],
+    [OPENROUTER, json({ error: { code: 502 } }), 'server_error', '502'],
+    [OPENROUTER, json({ choices: [{ error: { code: 502, message: 'Lost' } }] }), 'server_error', '502'],
+    [
+      OPENROUTER,
+      streamed([sse({ model: 'a', choices: [{ delta: {} }] }), sse({ choices: [{ error: { code: 429 } }] })]),
+      'rate_limited',
+      '429',
+    ],
+    [OPENROUTER, json({ choices: [{ finish_reason: 'error' }] }), 'server_error', '_OTHER'],
+    [OPENROUTER, json({ choices: [{ error: null, message: { error: 'a' } }] }), 'success'],
     [
       'generativelanguage.googleapis.com/v1beta/models/gemini-2.5-pro:streamGenerateContent',
       streamed(sse({ error: { code: 503, status: 'UNAVAILABLE' } })),
@@ -115,4 +125,80 @@ describe('a failure that only the body tells', () => {
       assert.equal(span.status.code, errorType ? SpanStatusCode.ERROR : SpanStatusCode.UNSET);
     });
   }
+});
+
+describe('the code of an error reply', () => {
+  const telemetry = useTelemetry();
+  const vendor = useReplyingVendor();
+
+  const CHAT = 'api.openai.com/v1/chat/completions';
+  const GEMINI = 'generativelanguage.googleapis.com/v1beta/models/gemini-2.5-pro';
+  const openAi = (type: string, code: unknown, status: number) => json({ error: { type, code } }, status);
+  const badKey = {
+    error: {
+      code: 400,
+      status: 'INVALID_ARGUMENT',
+      details: [{ '@type': 'x' }, { reason: 'API_KEY_INVALID' }],
+    },
+  };
+  const cases: [string, Answer, string | undefined, string?][] = [
+    [CHAT, openAi('invalid_request_error', 'context_length_exceeded', 400), 'context_length_exceeded'],
+    [CHAT, openAi('invalid_request_error', null, 400), 'invalid_request_error'],
+    [CHAT, openAi('server_error', 'server_is_overloaded', 503), 'server_is_overloaded', 'server_error'],
+    [CHAT, openAi('not a code', 'user-4711', 400), undefined],
+    [
+      'api.openai.com/v1/files',
+      openAi('a_class', 'insufficient_quota', 429),
+      'insufficient_quota',
+      'rate_limited',
+    ],
+    [
+      'api.anthropic.com/v1/messages',
+      json({ type: 'error', error: { type: 'overloaded_error' } }, 529),
+      'overloaded_error',
+      'rate_limited',
+    ],
+    [`${GEMINI}:generateContent`, json(badKey, 400), 'API_KEY_INVALID'],
+    [`${GEMINI}:streamGenerateContent`, json([badKey], 400), 'API_KEY_INVALID'],
+    [`${GEMINI}:countTokens`, json({ error: { code: 404, status: 'NOT_FOUND' } }, 404), 'NOT_FOUND'],
+    [OPENROUTER, json({ error: { code: 402 } }, 402), undefined],
+    [
+      'api.mistral.ai/v1/chat/completions',
+      json({ type: 'invalid_model', code: '1500' }, 400),
+      'invalid_model',
+    ],
+    ['api.x.ai/v1/chat/completions', json({ code: 'Not allowed', error: 'words' }, 403), undefined],
+    [
+      'api.elevenlabs.io/v1/text-to-speech/a1',
+      json({ detail: { status: 'quota_exceeded' } }, 401),
+      'quota_exceeded',
+    ],
+    [
+      'acme.s3.amazonaws.com/key',
+      { status: 404, body: '<Error><Code>NoSuchKey</Code></Error>' },
+      'NoSuchKey',
+    ],
+    [
+      'bedrock-runtime.us-east-1.amazonaws.com/model/a/converse',
+      { status: 400, headers: { 'x-amzn-errortype': 'ValidationException:http://internal.example/' } },
+      'ValidationException',
+    ],
+    ['sheets.googleapis.com/v4/spreadsheets', json(badKey, 400), 'API_KEY_INVALID'],
+  ];
+  for (const [target, answer, code, outcome = 'client_error'] of cases) {
+    it(`${target}: ${JSON.stringify(answer.body)} is ${code}`, async () => {
+      await post(vendor.next(target, answer), '{}');
+      await telemetry.expectCall({
+        'apidepth.error_code': code,
+        'error.type': String(answer.status),
+        'apidepth.outcome': outcome,
+        'apidepth.cost_usd': undefined,
+      });
+    });
+  }
+
+  it('is not repeated where error.type has it', async () => {
+    await post(vendor.next(SLACK, json({ ok: false, error: 'not_in_channel' })), '{}');
+    await telemetry.expectCall({ 'error.type': 'not_in_channel', 'apidepth.error_code': undefined });
+  });
 });

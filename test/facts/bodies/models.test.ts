@@ -7,7 +7,17 @@ import Anthropic from '@anthropic-ai/sdk';
 import OpenAI from 'openai';
 import { publicModel } from '../../../src/facts/bodies/names';
 import { assertAttributes, useTelemetry } from '../../support/telemetry';
-import { type Answer, json, post, SENDERS, sse, streamed, useReplyingVendor } from './replying-vendor';
+import {
+  type Answer,
+  awsMessage,
+  bedrockChunk,
+  json,
+  post,
+  SENDERS,
+  sse,
+  streamed,
+  useReplyingVendor,
+} from './replying-vendor';
 
 const CHAT = 'api.openai.com/v1/chat/completions';
 const GEMINI = 'generativelanguage.googleapis.com/v1beta/models/gemini-2.5-pro';
@@ -25,21 +35,6 @@ const compressed = (encoding: string, body: Buffer): Answer => ({
   headers: { 'content-encoding': encoding },
   body: [body.subarray(0, 9), body.subarray(9)],
 });
-
-function awsMessage(headers: Record<string, string>, payload: object) {
-  const head = Buffer.concat(
-    Object.entries(headers).map(([name, value]) =>
-      Buffer.from([name.length, ...Buffer.from(name), 7, 0, value.length, ...Buffer.from(value)]),
-    ),
-  );
-  const body = Buffer.from(JSON.stringify(payload));
-  const prelude = Buffer.alloc(12);
-  prelude.writeUInt32BE(16 + head.length + body.length);
-  prelude.writeUInt32BE(head.length, 4);
-  return Buffer.concat([prelude, head, body, Buffer.from('"{}"')]);
-}
-const bedrockChunk = (event: object) =>
-  awsMessage({ ':event-type': 'chunk' }, { bytes: Buffer.from(JSON.stringify(event)).toString('base64') });
 
 describe('models and tokens', () => {
   const extraVendors = { gateway: { hosts: 'llm.example', kind: 'openai' as const }, plain: 'plain.example' };
@@ -68,6 +63,47 @@ describe('models and tokens', () => {
       await telemetry.expectCall(facts('text-embedding-3-small', 'text-embedding-3-small', 8));
     });
   }
+
+  const completion = Buffer.from(JSON.stringify(COMPLETION));
+  const oddCodings = [
+    ['deflate without its header', 'deflate', zlib.deflateRawSync(completion)],
+    ...(codings.zstd
+      ? [
+          [
+            'zstd in two frames',
+            'zstd',
+            Buffer.concat(
+              [completion.subarray(0, 20), completion.subarray(20)].map((part) => codings.zstd(part)),
+            ),
+          ] as const,
+        ]
+      : []),
+  ] as const;
+  for (const [name, encoding, body] of oddCodings) {
+    it(`are read from ${name}`, async () => {
+      await SENDERS['node:https'](vendor.next(CHAT, compressed(encoding, body)), ASK);
+      await telemetry.expectCall(CHAT_FACTS);
+    });
+  }
+
+  it('follow 1,000 embeddings', async () => {
+    const entry = JSON.stringify({ embedding: Array(1536).fill(-0.012345678) }, null, 6);
+    const reply = `{"data":[${Array(1000).fill(entry).join()}],"usage":{"prompt_tokens":8000}}`;
+    const answer = compressed('gzip', zlib.gzipSync(reply, { level: 1 }));
+    await SENDERS['node:https'](vendor.next('api.openai.com/v1/embeddings', answer), ASK);
+    await telemetry.expectCall(facts('gpt-4o', undefined, 8000));
+  });
+
+  it('are read from a multipart form', async () => {
+    const body = new FormData();
+    body.set('file', new Blob(['\r\n'.repeat(9000), 'name="model"\r\n\r\ndecoy\r\n']));
+    body.set('model', 'gpt-4o-transcribe');
+    const answer = json({ usage: { type: 'tokens', input_tokens: 14, output_tokens: 45 } });
+    await (
+      await fetch(vendor.next('api.openai.com/v1/audio/transcriptions', answer), { method: 'POST', body })
+    ).text();
+    await telemetry.expectCall(facts('gpt-4o-transcribe', undefined, 14, 45));
+  });
 
   const gemini = (count) => ({
     usageMetadata: { promptTokenCount: 5, candidatesTokenCount: count },

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import http2 from 'node:http2';
 import https from 'node:https';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { gzipSync } from 'node:zlib';
 import * as undici from 'undici';
 import { certificate } from '../../support/certificate';
 import { forEachTest } from '../../support/each-test';
@@ -26,7 +27,35 @@ export const json = (body: unknown, status = 200): Answer => ({
   body: JSON.stringify(body),
 });
 
-async function start() {
+/** Events that are named after their `type`, as Anthropic and the Responses API send them. */
+export const namedEvents = (...events: { type: string; [field: string]: unknown }[]) =>
+  events.map((event) => `event: ${event.type}\n${sse(event)}`);
+
+/** Node 20.6 has no `crc32`, but a gzip file ends with one. */
+const withChecksum = (bytes: Buffer) => Buffer.concat([bytes, gzipSync(bytes).subarray(-8, -4).reverse()]);
+
+export function awsMessage(headers: Record<string, string>, payload: object) {
+  const head = Buffer.concat(
+    Object.entries(headers).map(([name, value]) =>
+      Buffer.from([name.length, ...Buffer.from(name), 7, 0, value.length, ...Buffer.from(value)]),
+    ),
+  );
+  const body = Buffer.from(JSON.stringify(payload));
+  const lengths = Buffer.alloc(8);
+  lengths.writeUInt32BE(16 + head.length + body.length);
+  lengths.writeUInt32BE(head.length, 4);
+  return withChecksum(Buffer.concat([withChecksum(lengths), head, body]));
+}
+export const awsEvent = (type: string, payload: object) =>
+  awsMessage({ ':message-type': 'event', ':event-type': type }, payload);
+export const bedrockChunk = (event: object) =>
+  awsEvent('chunk', { bytes: Buffer.from(JSON.stringify(event)).toString('base64') });
+export const awsStream = (...body: Buffer[]): Answer => ({
+  headers: { 'content-type': 'application/vnd.amazon.eventstream' },
+  body,
+});
+
+export async function startReplyingVendor() {
   const answers: Answer[] = [];
   const received: Buffer[] = [];
   async function handler(request, response) {
@@ -53,7 +82,7 @@ async function start() {
 }
 
 /** Answers under any vendor's name with what the test gives it. */
-export const useReplyingVendor = () => forEachTest(start, (vendor) => vendor.close());
+export const useReplyingVendor = () => forEachTest(startReplyingVendor, (vendor) => vendor.close());
 
 type Send = (url: string, body: string | Buffer, headers?: Record<string, string>) => Promise<unknown>;
 
