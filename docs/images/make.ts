@@ -67,10 +67,12 @@ async function shootPage(browser: Browser): Promise<void> {
 
     await page.getByRole('button', { name: 'Pause' }).click();
     await page.getByRole('link', { name: 'Routes' }).click();
-    await page.getByRole('button', { name: 'With a failure' }).click();
+    // Forced, because it is disabled if the slowest request already is the one with a failure.
+    await page.getByRole('button', { name: 'With a failure' }).click({ force: true });
     await shoot('page-routes', true);
 
     await page.getByRole('link', { name: 'Calls', exact: true }).click();
+    await page.getByLabel('Filter by text').fill('checkout');
     await page.locator('.row', { hasText: 'gpt-4o-mini' }).first().click();
     await shoot('page-calls');
   } finally {

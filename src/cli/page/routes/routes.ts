@@ -46,7 +46,7 @@ function requestButtons(shown: Request, requests: readonly Request[]): HTMLEleme
     'Later ›': peers[index + 1],
     Latest: peers.at(-1),
     Slowest: slowestOf(peers),
-    'With a failure': peers.findLast(({ calls }) => calls.some(hasFailed)),
+    'With a failure': slowestOf(peers.filter(({ calls }) => calls.some(hasFailed))),
   };
   const buttons = Object.entries(targets).map(([label, target]) =>
     // Not `disabled`, which would drop the focus.
