@@ -1,21 +1,23 @@
 // The memory that the summary of `apidepth-otel run` holds after 100,000 calls and after 1,000,000.
 import assert from 'node:assert/strict';
 import { Ledger } from '../src/report/summary/ledger';
-import { CallPatterns } from '../src/report/callers/call-patterns';
-import { type Attribution, endpointOf } from '../src/facts/attribution';
-import type { CallStart } from '../src/facts/describe-call';
-import type { VendorCall } from '../src/base/vendor-call';
+import type { Observation } from '../src/report/observation';
+import { endpointOf } from '../src/facts/attribution';
+import type { ObservedCall } from '../src/facts/call-notes';
 import { heapInUse, serve } from './calls';
 
 const VENDORS = ['stripe', 'openai', 'anthropic', 'twilio', 'resend', 'github'];
 
-/** 200 calls a second to six vendors, with failures, quotas, a long tail and paths that never repeat. */
-function callNumber(index: number): VendorCall {
+/** 200 calls a second to six vendors, with failures, quotas, costs, a long tail and paths that never repeat. */
+function callNumber(index: number): ObservedCall {
   const startTime = 1.9e12 + index * 5;
   const failed = index % 53 === 0;
   const durationMs = 20 / (1.001 - ((index * 0.6180339887) % 1)) ** 0.7;
   const resetAt = startTime - (startTime % 60_000) + 60_000;
   return {
+    id: `call-${index}`,
+    requestId: `req_${index}`,
+    kind: index % 5000,
     vendor: VENDORS[index % VENDORS.length]!,
     method: 'GET',
     template: index % 11 === 0 ? `/once/${index}` : `/route/${Math.floor(index / 100) % 23}`,
@@ -23,37 +25,34 @@ function callNumber(index: number): VendorCall {
     durationMs,
     outcome: failed ? 'server_error' : 'success',
     failed,
+    errorType: failed ? `code_${index}` : undefined,
+    ...(index % 6 === 1 && { requestModel: 'gpt-4o', tokens: { input: 1200, output: 300 }, costUsd: 0.006 }),
     coldStart: index % 19 === 0,
     timing: { ttfbMs: durationMs * 0.9, serverMs: durationMs / 2 },
     rateLimit: { requests: { limit: 6000, remaining: Math.floor((resetAt - startTime) / 10), resetAt } },
   };
 }
 
-let patterns = new CallPatterns();
-
-/** Each inbound request makes 100 calls for ids of its own, and ever new routes and lines turn up. */
-function attributionOf(call: VendorCall, index: number): Attribution {
-  if (index % 100 === 0) patterns = new CallPatterns();
-  const destination = { host: call.vendor, port: 443, path: `${call.template}/${index}` };
-  const request = { method: 'GET', destination, header: () => undefined, headerNames: () => [] };
-  const start = { request, endpoint: { vendor: { name: call.vendor } } } as unknown as CallStart;
-  const source = `src/app.js:${index % 997}`;
-  return {
-    vendor: call.vendor,
-    endpoint: endpointOf(call),
-    route: `GET /page/${Math.floor(index / 100)}`,
-    source,
-    ...patterns.begin(start, [source])?.(call),
-  };
+/** Each inbound request makes 100 calls, and ever new routes, lines and hosts turn up. Some calls have no caller. */
+function* observationsOf(index: number): Generator<Observation> {
+  const call = callNumber(index);
+  const inbound = `request-${Math.floor(index / 100)}`;
+  const route = `GET /page/${Math.floor(index / 100)}`;
+  const series = { count: 10 + (index % 100), ms: 50 };
+  yield call;
+  if (index % 7 > 0) {
+    const caller = { inbound, route, source: `src/app.js:${index % 997}`, fanOut: series };
+    yield { attribution: { callId: call.id, vendor: call.vendor, endpoint: endpointOf(call), ...caller } };
+  }
+  if (index % 100 < 99) return;
+  const serial = { count: 3, savableMs: 600, vendor: call.vendor };
+  yield { inbound: { id: inbound, route, startedAt: call.startTime, durationMs: 900, waitMs: 800, serial } };
+  yield { otherCall: { ...call, id: undefined, vendor: `host${index}.example`, template: `/${index}` } };
 }
 
 serve(() => {
   const feed = (ledger: Ledger, from: number, to: number): void => {
-    for (let index = from; index < to; index++) {
-      const call = callNumber(index);
-      ledger.add(call);
-      ledger.add({ attribution: attributionOf(call, index) });
-    }
+    for (let index = from; index < to; index++) for (const each of observationsOf(index)) ledger.add(each);
   };
   const ledger = new Ledger();
   const before = heapInUse();

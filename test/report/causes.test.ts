@@ -61,6 +61,7 @@ describe('findings that name a cause', () => {
       'when a model writes more': timed(30, step, (i) => ({ tokens: { output: step(i) } })),
       'when a larger model takes over': timed(30, step, (i) => ({ requestModel: `size-${step(i)}` })),
       'when a long poll finds its queue empty': timed(30, step, () => ({ longPoll: true })),
+      "on a user's own endpoint for polls": timed(30, step, () => ({ template: '/jobs/poll' })),
       'on a fast table, then a slow one': timed(30, step, (i) => ({ kind: step(i) })),
       'when a model reads more': timed(30, step, (i) => ({ tokens: { input: 100 * step(i) } })),
     },

@@ -61,6 +61,7 @@ describe('findings', () => {
     absent: {
       'on one refusal': calls(10, (i) => i === 0 && { outcome: 'rate_limited' }),
       "on a bucket of one, as Discord's for reactions": calls(1, () => quota(0, 300, 1)),
+      'on such a bucket, long after one refusal': calls(2, (i) => (i ? quota(0, 400, 1) : failure(429))),
       'on a tiny bucket that lasts': calls(2, (i) => quota(1 - i, 600_000, 2)),
       'on a bucket that is full again in a second': calls(1, () => quota(0, 1000, 50)),
       'when the account is out of credit': calls(10, () => failure(429, 'insufficient_quota')),

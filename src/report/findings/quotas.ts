@@ -23,7 +23,10 @@ export const throttled: Rule = () => {
       const [count, [worst]] = [countOf(cases), cases];
       const sentences = vendor.quotas
         .filter(
-          (quota) => quota.remaining === 0 && !isOutdated(quota, now) && (worst || !onlySetsAPace(quota)),
+          (quota) =>
+            quota.remaining === 0 &&
+            !isOutdated(quota, now) &&
+            (count >= MIN_EVENTS || !onlySetsAPace(quota)),
         )
         .map((quota) => {
           const reset =

@@ -6,6 +6,8 @@ const WINDOW = 10;
 const MIN_FACTOR = 3;
 const MIN_GROWTH_MS = 100;
 const MAX_TRENDS = 1000;
+/** The catalog knows no long poll of a user's own vendor, but its name may tell. */
+const WAITS_FOR_NEWS = /poll|watch|[:/]pull\b/i;
 
 interface Sample {
   /** From sending the request to the reply's headers, without the application's part: queue, handshake, stall. */
@@ -87,7 +89,7 @@ export const slowdown: Rule = () => {
         changes.set(endpoint, changes.get(endpoint) ?? trend.slowdown());
       const claims = endpoints.flatMap((endpoint) => {
         const change = changes.get(endpointName(endpoint));
-        if (!change) return [];
+        if (!change || WAITS_FOR_NEWS.test(endpointName(endpoint))) return [];
         const message =
           `${endpointName(endpoint)}${fromWhere(endpoint)} has slowed down: its replies took ${formatMs(change.from)} earlier, ` +
           `and take ${formatMs(change.to)} now. Check the vendor's status page, and whether you ask for more than before.`;
