@@ -1,8 +1,8 @@
 module.exports = {
   // Started or loaded by path, so no import leads to them.
   entry: [
-    'bench/{bodies,call-cost,heap,in-flight,other-host,summary-memory,vendor-server}.ts',
-    'bench/job/*',
+    'bench/{summary-memory,vendor-server}.ts',
+    'bench/programs/*',
     'docs/images/make.ts',
     'examples/demo/{simulation.ts,shop/app.mjs,*.cjs}',
     'scripts/stack/build.ts',

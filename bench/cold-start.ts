@@ -1,41 +1,41 @@
-// The CPU that each way of starting adds to a job of one call, exit and export included.
+// The CPU that each way of starting adds to a short process, exit and export included.
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { PROJECT_ROOT, runProgram } from '../test/support/run-script';
-import { median } from './calls';
-import { ports } from './ports';
+import { median } from './figures';
+import { startVendor } from './server';
+import { startSink } from './sink';
+import { PRELOADS, program, variablesOf } from './subjects';
 
 const ROUNDS = 21;
-const JOB = join(__dirname, 'job', 'one-call.cjs');
+const JOB = program('one-call.cjs');
 
-const STARTS = {
-  bare: [JOB],
-  stock: ['--require', join(__dirname, 'job', 'stock-sdk.cjs'), JOB],
-  register: ['--import', 'apidepth-otel/register', JOB],
-  run: [join(PROJECT_ROOT, 'dist/cli/main.js'), 'run', '--', process.execPath, JOB],
-};
-type Start = keyof typeof STARTS;
-
-async function cpuMs(start: Start): Promise<number> {
-  const sink = `http://127.0.0.1:${ports().sink}`;
-  const exports = start === 'stock' || start === 'register';
-  const env = exports ? { OTEL_EXPORTER_OTLP_ENDPOINT: sink, OTEL_METRICS_EXPORTER: 'otlp' } : {};
-  const { code, stdout, stderr } = await runProgram(process.execPath, STARTS[start], { env });
-  assert.equal(code, 0, stderr);
-  // A start that records nothing must not win.
-  const posted = (await (await fetch(sink)).json()) as string[];
-  assert.deepEqual(posted.toSorted(), exports ? ['/v1/metrics', '/v1/traces'] : [], start);
-  if (start === 'run') assert.match(stderr, /GET \/user/);
-  return Number.parseFloat(stdout);
-}
-
-/** The median of what each start adds to the bare job, in ms. */
-export async function measureColdStart(): Promise<Record<Exclude<Start, 'bare'>, number>> {
-  await (await fetch(`http://127.0.0.1:${ports().sink}`)).text();
-  const times: Record<Start, number[]> = { bare: [], stock: [], register: [], run: [] };
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const start of Object.keys(STARTS) as Start[]) times[start].push(await cpuMs(start));
+/** The medians in ms. Under `run`, the process makes no call. */
+export async function measureColdStart(): Promise<{ stock: number; ours: number; run: number }> {
+  const [vendor, sink] = await Promise.all([startVendor(), startSink()]);
+  async function cpuMs(args: string[], env = {}): Promise<number> {
+    sink.received.paths.clear();
+    const { code, stdout, stderr } = await runProgram(process.execPath, args, {
+      env: { ...vendor.env, ...env },
+    });
+    assert.equal(code, 0, stderr);
+    assert.doesNotMatch(stderr, /not watched|No Node\.js process/);
+    const expected = 'OTEL_EXPORTER_OTLP_ENDPOINT' in env ? ['/v1/metrics', '/v1/traces'] : [];
+    assert.deepEqual([...sink.received.paths].toSorted(), expected);
+    return Number.parseFloat(stdout);
   }
-  const added = (start: Start): number => median(times[start]) - median(times.bare);
-  return { stock: added('stock'), register: added('register'), run: added('run') };
+
+  const added = { stock: [] as number[], ours: [] as number[], run: [] as number[] };
+  const run = [join(PROJECT_ROOT, 'dist/cli/main.js'), 'run', '--', process.execPath];
+  for (let round = 0; round < ROUNDS; round++) {
+    const bare = await cpuMs([JOB]);
+    for (const subject of ['stock', 'ours'] as const)
+      added[subject].push(
+        (await cpuMs([...(await PRELOADS[subject]()), JOB], variablesOf(subject, sink.port))) - bare,
+      );
+    added.run.push((await cpuMs([...run, JOB, 'idle'])) - (await cpuMs([JOB, 'idle'])));
+  }
+  vendor.stop();
+  await sink.close();
+  return { stock: median(added.stock), ours: median(added.ours), run: median(added.run) };
 }

@@ -1,100 +1,47 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+// The ways to start a program that are compared. Each exports for real, to the benchmark's sink.
 import { join } from 'node:path';
-import tls from 'node:tls';
-import '../test/support/loopback';
-import { PeriodicExportingMetricReader } from '@opentelemetry/sdk-metrics';
-import { NodeSDK } from '@opentelemetry/sdk-node';
-import { BatchSpanProcessor } from '@opentelemetry/sdk-trace';
-import { startDatadog, startSentry } from './agents';
-import { startLeastProbe } from './least-probe';
-import { ports } from './ports';
+import { childProject } from '../test/support/child-project';
 
-// Every HTTPS connection reaches the benchmark's server, also those that the apidepth package makes to its service.
-const { connect } = tls;
-Object.assign(tls, { connect: (options, ...rest) => connect({ ...options, port: ports().secure }, ...rest) });
+export const program = (name: string): string => join(__dirname, 'programs', name);
 
-export interface Subject {
-  /** Runs a slice of calls. */
-  around?(work: () => Promise<void>): Promise<unknown>;
-  /** Flushes, and says what has been exported so far. */
-  counts(): Promise<{ spans: number; measurements: number }>;
-}
+const OURS = ['--import', 'apidepth-otel/register'];
+const STOCK = ['--require', program('stock.cjs')];
 
-function startSdk(instrumentations: any[], processors: any[] = []): Subject {
-  const counts = { spans: 0, measurements: 0 };
-  const exporter = (count: (batch: any) => void) => ({
-    export(batch, done) {
-      count(batch);
-      done({ code: 0 });
+let agents: Promise<string> | undefined;
+
+async function agent(file: string): Promise<string[]> {
+  agents ??= childProject(
+    { '@sentry/node': '11.27.0', 'dd-trace': '6.24.0' },
+    {
+      'sentry.cjs': `require('@sentry/node').init({ dsn: process.env.BENCH_DSN, tracesSampleRate: 1, sendClientReports: false });`,
+      'datadog.cjs': `require('dd-trace').init();`,
     },
-    async forceFlush() {},
-    async shutdown() {},
-  });
-  const batch = new BatchSpanProcessor({
-    exporter: exporter((spans) => (counts.spans += spans.length)),
-    maxQueueSize: 20_000,
-  });
-  const reader = new PeriodicExportingMetricReader({
-    exporter: exporter(({ scopeMetrics }) => {
-      const metrics = scopeMetrics.flatMap((scope) => scope.metrics);
-      const points = metrics
-        .filter(({ descriptor }) => /(call|request)\.duration$/.test(descriptor.name))
-        .flatMap((metric) => metric.dataPoints);
-      counts.measurements = points.reduce((sum, point) => sum + point.value.count, 0);
-    }),
-  });
-  const spanProcessors = [...processors, batch];
-  new NodeSDK({
-    autoDetectResources: false,
-    instrumentations,
-    spanProcessors,
-    metricReaders: [reader],
-    logRecordProcessors: [],
-  }).start();
-  return { counts: () => Promise.all([batch.forceFlush(), reader.forceFlush()]).then(() => counts) };
+  );
+  return ['--require', join(await agents, file)];
 }
 
-function startOurs(options = {}, beside: object[] = []) {
-  const { ApidepthInstrumentation, ApidepthSpanProcessor } = require('apidepth-otel');
-  const instrumentation = new ApidepthInstrumentation(options);
-  return { ...startSdk([...beside, instrumentation], [new ApidepthSpanProcessor(options)]), instrumentation };
-}
-
-function stockInstrumentations(): object[] {
-  const { HttpInstrumentation } = require('@opentelemetry/instrumentation-http');
-  const { UndiciInstrumentation } = require('@opentelemetry/instrumentation-undici');
-  return [new HttpInstrumentation(), new UndiciInstrumentation()];
-}
-
-function startProbe(): Subject {
-  const subject = startSdk([]);
-  startLeastProbe();
-  return subject;
-}
-
-const NOTHING: Subject = { counts: async () => ({ spans: 0, measurements: 0 }) };
-
-function startApidepthPackage(): Subject {
-  const folder = mkdtempSync(join(tmpdir(), 'bench-'));
-  process.on('exit', () => rmSync(folder, { recursive: true }));
-  const { default: apidepth } = require('apidepth');
-  apidepth.configure({ apiKey: 'benchmark', registryCachePath: join(folder, 'registry.json') });
-  apidepth.instrument();
-  return NOTHING;
-}
-
-/** Each with what it must export for one call, so that a subject which records nothing cannot win. */
-export const SUBJECTS = {
-  bare: { start: () => NOTHING, spans: 0, measurements: 0 },
-  ours: { start: () => startOurs(), spans: 1, measurements: 1 },
-  metricsOnly: { start: () => startOurs({ sampleRate: 0 }), spans: 0, measurements: 1 },
-  stock: { start: () => startSdk(stockInstrumentations()), spans: 1, measurements: 1 },
-  besideStock: { start: () => startOurs({}, stockInstrumentations()), spans: 1, measurements: 2 },
-  probe: { start: startProbe, spans: 1, measurements: 1 },
-  apidepth: { start: startApidepthPackage, spans: 0, measurements: 0 },
-  sentry: { start: startSentry, spans: 1, measurements: 0 },
-  datadog: { start: startDatadog, spans: 1, measurements: 0 },
+export const PRELOADS = {
+  bare: async () => [],
+  stock: async () => STOCK,
+  ours: async () => OURS,
+  both: async () => [...STOCK, ...OURS],
+  sentry: () => agent('sentry.cjs'),
+  datadog: () => agent('datadog.cjs'),
 };
 
-export type SubjectName = keyof typeof SUBJECTS;
+export type Subject = keyof typeof PRELOADS;
+
+export function variablesOf(subject: Subject, sinkPort: number): Record<string, string> {
+  const sink = `http://127.0.0.1:${sinkPort}`;
+  if (subject === 'bare') return {};
+  if (subject === 'sentry') return { BENCH_DSN: `http://key@127.0.0.1:${sinkPort}/1` };
+  if (subject !== 'datadog')
+    return { OTEL_EXPORTER_OTLP_ENDPOINT: sink, OTEL_METRICS_EXPORTER: 'otlp', OTEL_LOGS_EXPORTER: 'none' };
+  return {
+    DD_TRACE_AGENT_URL: sink,
+    DD_INSTRUMENTATION_TELEMETRY_ENABLED: 'false',
+    DD_REMOTE_CONFIGURATION_ENABLED: 'false',
+    DD_CRASHTRACKING_ENABLED: 'false',
+    DD_TRACE_STARTUP_LOGS: 'false',
+  };
+}

@@ -1,5 +1,4 @@
-// The benchmark's one server, in a process of its own. It answers as GitHub does, under any name,
-// but for a chat completion. A third port takes whatever the subjects export.
+// The benchmark's vendor, in a process of its own. It answers as GitHub does, and a chat completion as OpenAI does.
 import type http from 'node:http';
 import { startHttpServer, startHttpsServer } from '../test/support/server';
 
@@ -39,35 +38,20 @@ function streamCompletion(response: http.ServerResponse): void {
   );
 }
 
-const posted = new Set<string>();
-
-/** A GET gives the paths that were posted to since the last. */
-function sink(request: http.IncomingMessage, response: http.ServerResponse): void {
-  if (request.method === 'GET' && request.url === '/') {
-    response.end(JSON.stringify([...posted]));
-    return posted.clear();
-  }
-  posted.add(request.url!);
-  request.resume().on('end', () => response.end(request.url!.startsWith('/v0.') ? '{}' : ''));
-}
-
 const held: http.ServerResponse[] = [];
 
 function reply(request: http.IncomingMessage, response: http.ServerResponse): void {
-  const { 'x-status': status = 200, 'x-together': together } = request.resume().headers;
+  const { 'x-together': together } = request.resume().headers;
   if (request.url === '/v1/chat/completions') return void request.on('end', () => streamCompletion(response));
-  if (status === 'reset') return void request.socket.resetAndDestroy();
-  response.writeHead(Number(status), HEADERS);
+  response.writeHead(200, HEADERS);
   if (!together) return void response.end(BODY);
   // Holds the replies until that many calls are in flight at once.
   if (held.push(response) < Number(together)) return;
   for (const each of held.splice(0)) each.end(BODY);
 }
 
-void Promise.all([startHttpsServer(reply), startHttpServer(reply), startHttpServer(sink)]).then(
-  ([secure, plain, exports]) => {
-    secure.server.keepAliveTimeout = plain.server.keepAliveTimeout = 120_000;
-    process.send!({ secure: secure.port, plain: plain.port, sink: exports.port });
-    process.on('disconnect', () => process.exit());
-  },
-);
+void Promise.all([startHttpsServer(reply), startHttpServer(reply)]).then(([secure, plain]) => {
+  secure.server.keepAliveTimeout = plain.server.keepAliveTimeout = 600_000;
+  process.send!({ secure: secure.port, plain: plain.port });
+  process.on('disconnect', () => process.exit());
+});

@@ -1,3 +1,5 @@
+// Not the global: Jest puts its own there, and fails a run in which that is written to after a test has ended.
+import console from 'node:console';
 import { PACKAGE_NAME } from './version';
 
 const MAX_DISTINCT_WARNINGS = 200;

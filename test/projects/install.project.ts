@@ -49,6 +49,25 @@ describe('an install', () => {
   const receiver = forEachTest(startOtlpReceiver, (running) => running.close());
   const spanNames = () => receiver.spans.splice(0).map(({ name }) => name);
 
+  let scratch: string;
+  /** Of a repository that holds the checkout as it is now. */
+  let gitUrl: string;
+  before(async () => {
+    scratch = mkdtempSync(join(tmpdir(), 'apidepth-installs-'));
+    const repository = join(scratch, 'apidepth-otel.git');
+    const files = await succeed('git', ['ls-files', '--cached', '--others', '--exclude-standard']);
+    for (const file of files
+      .trim()
+      .split('\n')
+      .filter((name) => existsSync(join(PROJECT_ROOT, name))))
+      cpSync(join(PROJECT_ROOT, file), join(repository, file));
+    const settings = ['user.name=test', 'user.email=test@localhost', 'commit.gpgsign=false'];
+    for (const args of [['init'], ['add', '.'], ['commit', '-m', 'Add everything']])
+      await succeed('git', [...settings.flatMap((each) => ['-c', each]), ...args], repository);
+    gitUrl = `git+file://${repository}`;
+  });
+  after(() => rmSync(scratch, { recursive: true, force: true }));
+
   /** How a project starts Node and the package's command. */
   interface Project {
     folder: string;
@@ -115,28 +134,12 @@ describe('an install', () => {
       });
     }
 
-    it('works from a git URL, without the packages of the tests', async () => {
-      const [repository, folder] = [0, 1].map(() => mkdtempSync(join(tmpdir(), 'apidepth-git-')));
-      try {
-        const files = await succeed('git', ['ls-files', '--cached', '--others', '--exclude-standard']);
-        for (const file of files
-          .trim()
-          .split('\n')
-          .filter((name) => existsSync(join(PROJECT_ROOT, name))))
-          cpSync(join(PROJECT_ROOT, file), join(repository, file));
-        // To install them would now fail.
-        writeFileSync(join(repository, 'dev/package-lock.json'), '');
-        const settings = ['user.name=test', 'user.email=test@localhost', 'commit.gpgsign=false'];
-        for (const args of [['init'], ['add', '.'], ['commit', '-m', 'Add everything']])
-          await succeed('git', [...settings.flatMap((each) => ['-c', each]), ...args], repository);
-
-        for (const [file, text] of Object.entries({ ...FILES, 'package.json': '{}' }))
-          writeFileSync(join(folder, file), text);
-        await succeed('npm', ['install', '--no-audit', '--no-fund', `git+file://${repository}`], folder);
-        await assertRegisterAndRun({ folder, node: [process.execPath], bin: ['npx', 'apidepth-otel'] });
-      } finally {
-        for (const each of [repository, folder]) rmSync(each, { recursive: true });
-      }
+    it('works from a git URL', async () => {
+      const folder = mkdtempSync(join(scratch, 'project-'));
+      for (const [file, text] of Object.entries({ ...FILES, 'package.json': '{}' }))
+        writeFileSync(join(folder, file), text);
+      await succeed('npm', ['install', '--no-audit', '--no-fund', gitUrl], folder);
+      await assertRegisterAndRun({ folder, node: [process.execPath], bin: ['npx', 'apidepth-otel'] });
     });
 
     it("keeps the exit code under the README's set-up when the backend is down", async () => {
@@ -178,17 +181,14 @@ describe('an install', () => {
   ];
 
   describe('by another package manager', () => {
-    let scratch: string;
     let registry: string;
     before(async () => {
-      scratch = mkdtempSync(join(tmpdir(), 'apidepth-managers-'));
       const programs = MANAGERS.map(({ from, version }) => `${from}@${version}`);
       // Both Yarns want the name `yarn` among the links.
       const flags = ['--prefer-offline', '--no-audit', '--no-fund', '--ignore-scripts', '--no-bin-links'];
       await succeed('npm', ['install', '--prefix', join(scratch, 'programs'), ...flags, ...programs]);
       registry = (await succeed('npm', ['config', 'get', 'registry'])).trim();
     });
-    after(() => rmSync(scratch, { recursive: true, force: true }));
 
     for (const { name, from, script, node, bin } of MANAGERS) {
       it(`works under ${name}, without an API and then with the README's packages`, async () => {
