@@ -7,6 +7,7 @@ import { judgeCodes, readErrorCode } from './fault-codes';
 import { knownMethod } from './known-method';
 import { readOperation } from './operation';
 import { judgeCall } from './outcome';
+import { followsRedirect } from './redirects';
 import { readReply } from './reply';
 import type { Verdict } from './verdict';
 
@@ -80,7 +81,7 @@ export function describeCall(start: CallStart, record: CallRecord, body?: BodyRe
     errorType: failed ? errorType : undefined,
     errorCode: isErrorReply ? readErrorCode(vendor, reply, body) : undefined,
     coldStart: connection?.coldStart,
-    resendCount,
+    resendCount: followsRedirect(request, record) ? undefined : resendCount,
     timing: {
       queueMs: connection?.queueMs,
       dnsMs: connection?.dnsMs,
