@@ -3,7 +3,7 @@
 import { performance } from 'node:perf_hooks';
 import { contained } from '../base/contain';
 import { outsideAnyCall, realTimers } from '../base/real-timers';
-import { cpuWaitMs } from './cpu-waits';
+import { type CpuTimes, ownShare, readCpuTimes } from './cpu-times';
 
 /** A stretch in which the loop did not look at its sockets. No two overlap. */
 export interface Block {
@@ -38,14 +38,15 @@ let sampledAt = 0;
 let idleMs = 0;
 let ioEvents: number | undefined;
 let inSetUp = false;
-let cpuWaits = { readAt: -Infinity, totalMs: 0 };
+let cpuTimes: CpuTimes = { ranMs: NaN, waitedMs: NaN };
+let cpuReadAt = -Infinity;
 
-/** The wait for a CPU since the last reading. Readings are dear, so they are at least a block's length apart. */
-function takeCpuWait(now: number, idleNow: number): number {
-  const last = cpuWaits;
-  if (now - last.readAt < MIN_BLOCK_MS) return 0;
-  cpuWaits = { readAt: now, totalMs: cpuWaitMs(now - idleNow) };
-  return Math.max(0, cpuWaits.totalMs - last.totalMs);
+function sampled(now: number): void {
+  sampledAt = now;
+  // A reading is dear, so they are at least a block's length apart.
+  if (now - cpuReadAt < MIN_BLOCK_MS) return;
+  cpuReadAt = now;
+  cpuTimes = readCpuTimes();
 }
 
 /** Of the time since the last sample, Node tells how much was idle but not whether that part came first. */
@@ -53,17 +54,17 @@ function sample(now: number, workCameLast: boolean): void {
   const idleNow = timing.idleTime;
   const waitedMs = idleNow - idleMs;
   const busyMs = now - sampledAt - waitedMs;
-  const starvedMs = takeCpuWait(now, idleNow);
+  const since = sampledAt;
+  const cpuBefore = cpuTimes;
+  sampled(now);
   if (busyMs >= MIN_BLOCK_MS) {
-    // Also 0 where the wait could not be read.
-    const ownShare = starvedMs < busyMs ? 1 - starvedMs / busyMs : 0;
+    const share = ownShare(busyMs, cpuBefore, cpuTimes);
     const block = workCameLast
-      ? { from: now - busyMs, to: now, ownShare, turn, idleMs: idleNow }
-      : { from: sampledAt, to: sampledAt + busyMs, ownShare, turn, idleMs };
+      ? { from: now - busyMs, to: now, ownShare: share, turn, idleMs: idleNow }
+      : { from: since, to: since + busyMs, ownShare: share, turn, idleMs };
     if (blocks.push(block) > MAX_BLOCKS) blocks.shift();
   }
-  if (waitedMs > 0) endStretch(sampledAt + busyMs);
-  sampledAt = now;
+  if (waitedMs > 0) endStretch(since + busyMs);
   idleMs = idleNow;
   inSetUp = false;
 }
@@ -97,9 +98,8 @@ export function watchLoop(now: number, needed: () => boolean): Stretch {
   if (isNeeded) sample(now, false);
   else {
     isNeeded = needed;
-    sampledAt = now;
+    sampled(now);
     idleMs = timing.idleTime;
-    takeCpuWait(now, idleMs);
     outsideAnyCall.runInAsyncScope(watchNextTurn);
   }
   return (stretch ??= { endedAt: Infinity });
@@ -130,7 +130,7 @@ export function beginSetUp(): void {
 }
 
 export function endSetUp(): void {
-  if (inSetUp) sampledAt = realTimers.now();
+  if (inSetUp) sampled(realTimers.now());
   inSetUp = false;
 }
 
@@ -138,7 +138,7 @@ export function endSetUp(): void {
 export function excuseTlsWork(): void {
   const now = realTimers.now();
   if (now - sampledAt - (timing.idleTime - idleMs) > MAX_TLS_WORK_MS) return;
-  sampledAt = now;
+  sampled(now);
   idleMs = timing.idleTime;
 }
 

@@ -21,7 +21,7 @@ const CHECKS: Record<string, [rule: string, check: (result: any) => void]> = {
   'small bodies and a flush': ['each has its span', (counts) => assert.deepEqual(counts, [1, 2, 3, 4])],
   'a busy machine': [
     'a wait for a CPU is no stall',
-    (stalls) => assert.deepEqual(new Set(stalls), new Set([0])),
+    (share) => assert.ok(share < 0.2, `${share} of the time is a stall`),
   ],
   'synchronous I/O': [
     'it is a stall where the system tells it from a wait for a CPU',

@@ -111,23 +111,25 @@ const cases = {
   },
 
   async 'a busy machine'() {
-    for (let call = 0; call < 5; call++) await (await fetch(url())).text();
+    for (let call = 0; call < 5; call++) await once((await get()).resume(), 'end');
     const hog = 'console.log(); for (const until = Date.now() + 1500; Date.now() < until; );';
     const hogs = times(os.availableParallelism(), () => spawn(process.execPath, ['-e', hog]));
     await Promise.all(hogs.map(({ stdout }) => once(stdout, 'data')));
-    os.setPriority(15);
+    os.setPriority(10);
     calls.length = 0;
     while (hogs.some(({ exitCode }) => exitCode === null)) {
       const pending = get();
-      await sleep(5);
+      // Under 20 ms of work, which is long enough to lose the CPU.
+      for (const before = process.cpuUsage(); process.cpuUsage(before).user < 5000;);
       await once((await pending).resume(), 'end');
     }
-    return calls.map((call) => call.timing.stallMs ?? 0);
+    const total = (read) => calls.reduce((sum, call) => sum + read(call), 0);
+    return total((call) => call.timing.stallMs ?? 0) / total((call) => call.durationMs);
   },
 
   async 'synchronous I/O'() {
     const pending = get();
-    execSync('sleep 0.5');
+    execSync('sleep 2');
     await once((await pending).resume(), 'end');
     return calls[0].timing.stallMs ?? 0;
   },

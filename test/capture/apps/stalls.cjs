@@ -8,6 +8,14 @@ function block(ms) {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
 }
 
+/** Counts in full however busy the machine is, which a wait does not. */
+function work(ms) {
+  for (
+    const before = process.cpuUsage();
+    Object.values(process.cpuUsage(before)).reduce((a, b) => a + b) < ms * 1000;
+  );
+}
+
 const sessions = {};
 const agent = new http.Agent({ keepAlive: true });
 const clients = {
@@ -25,7 +33,7 @@ for (const [name, call] of Object.entries(clients)) {
     'success',
     async (at) => {
       const pending = call(at, 'delay=30');
-      block(200);
+      work(200);
       await pending;
     },
   ];
@@ -34,7 +42,7 @@ for (const [name, call] of Object.entries(clients)) {
     async (at) => {
       await call(at);
       await sleep(5);
-      setTimeout(block, 10, 200);
+      setTimeout(work, 10, 200);
       await call(at, 'delay=30');
     },
   ];
@@ -49,35 +57,37 @@ alone['a block that a slow vendor covers'] = [
 ];
 alone['a block in the handler of another reply'] = [
   'success success',
-  (at) =>
-    Promise.all([clients.fetch(at, 'delay=100').then(() => block(300)), clients.fetch(at, 'delay=250')]),
+  (at) => Promise.all([clients.fetch(at, 'delay=100').then(() => work(300)), clients.fetch(at, 'delay=250')]),
 ];
 
 alone['a block in the handler of an inbound request'] = [
   'success',
   async (at) => {
-    const server = http.createServer((_request, response) => (block(400), response.end()));
+    const server = http.createServer((_request, response) => (work(400), response.end()));
     await events.once(server.listen(0, '127.0.0.1'), 'listening');
     setTimeout(() => http.get({ host: '127.0.0.1', port: server.address().port }), 50);
     await clients.fetch(at, 'delay=300');
   },
 ];
 
-async function underShortBlocks(pending) {
+async function underShortBlocks(pending, hold) {
   let done = false;
   void pending.finally(() => (done = true));
   const turn = () => {
     if (done) return;
-    block(15);
+    hold(15);
     setImmediate(turn);
   };
   turn();
   await pending;
 }
-alone['short blocks at every step'] = ['success', (at) => underShortBlocks(clients['node:http2'](at, ''))];
+alone['short blocks at every step'] = [
+  'success',
+  (at) => underShortBlocks(clients['node:http2'](at, ''), work),
+];
 alone['short blocks beside a slow vendor'] = [
   'success',
-  (at) => underShortBlocks(clients['node:http'](at, 'delay=900')),
+  (at) => underShortBlocks(clients['node:http'](at, 'delay=900'), block),
 ];
 
 void play({ alone });
