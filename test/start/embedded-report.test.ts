@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
-import { CALL, useLauncher } from '../cli/launch';
+import { BIN, CALL, useLauncher } from '../cli/launch';
 
 describe('register with no destination', () => {
   const { launch, inScratch } = useLauncher();
@@ -38,6 +38,16 @@ describe('register with no destination', () => {
     const { stderr } = await launch(['-e', script], { NODE_OPTIONS: '--require apidepth-otel/register' })
       .ended;
     assert.deepEqual(headlines(stderr), ['1 call']);
+  });
+
+  it("runs the application's beforeExit listener once", async () => {
+    const { stdout } = await start(`call(); process.on('beforeExit', () => console.log('drained'))`).ended;
+    assert.equal(stdout, 'drained\n');
+  });
+
+  it('leaves the report to run', async () => {
+    const command = [process.execPath, '--require', 'apidepth-otel/register', '-e', `${CALL} call()`];
+    assert.deepEqual(headlines((await launch([BIN, 'run', '--', ...command]).ended).stderr), ['1 call']);
   });
 
   it('says so when there were no vendor calls', async () => {

@@ -48,16 +48,23 @@ describe('the end of a process under register', () => {
     assert.deepEqual(delivered(), [1, 1]);
   });
 
-  it("lets the work of the application's beforeExit listener end, although the backend hangs", async () => {
-    const backend = await startHttpServer(() => {});
-    const url = `http://127.0.0.1:${backend.port}`;
-    const env = { ...world.env.toBoth, OTEL_EXPORTER_OTLP_ENDPOINT: url, APIDEPTH_COLLECTOR_URL: url };
+  it("lets the application's beforeExit work end, and waits for a slow backend as long as it is told to", async () => {
     const work = `() => { globalThis.work ??= setTimeout(console.log, 5000, 'worked'); }`;
-    const endings = await Promise.all(
-      ['once', 'on'].map((method) =>
-        runNode([...REGISTER, '-e', `${CALL} call(); process.${method}('beforeExit', ${work});`], env),
-      ),
-    ).finally(() => backend.close());
+    const hanging = await startHttpServer(() => {});
+    const url = `http://127.0.0.1:${hanging.port}`;
+    const down = { ...world.env.toBoth, OTEL_EXPORTER_OTLP_ENDPOINT: url, APIDEPTH_COLLECTOR_URL: url };
+    const slow = await startHttpServer((_request, response) => setTimeout(() => response.end(), 5000));
+    const patient = {
+      ...world.env.base,
+      OTEL_EXPORTER_OTLP_ENDPOINT: `http://127.0.0.1:${slow.port}`,
+      OTEL_EXPORTER_OTLP_TIMEOUT: '30000',
+    };
+    const run = (code: string, env: typeof world.env.base) => runNode([...REGISTER, '-e', CALL + code], env);
+    const [waited, ...endings] = await Promise.all([
+      run(`call().then(() => process.kill(process.pid, 'SIGTERM'))`, patient),
+      ...['once', 'on'].map((method) => run(`call(); process.${method}('beforeExit', ${work});`, down)),
+    ]).finally(() => Promise.all([hanging.close(), slow.close()]));
+    assert.deepEqual([waited.signal, waited.stderr], ['SIGTERM', '']);
     for (const { code, stdout } of endings) assert.deepEqual([code, stdout], [0, 'worked\n']);
   });
 

@@ -116,6 +116,40 @@ describe('a signal, with a destination and with the report', () => {
       assert.deepEqual([signal, world.collector.events.length], ['SIGTERM', 1]);
     }));
 
+  it('ends a process that holds two copies of the package, after the work of both', () =>
+    inWorlds([0], async (_, world) => {
+      const { APIDEPTH_API_KEY: KEY, ...env } = world.env.toApidepth;
+      const body = `${STAY} for (const file in require.cache) delete require.cache[file];
+        require('apidepth-otel/sdk').startApidepth({ apiKey: process.env.KEY }); await call(); ${raise('SIGTERM')}`;
+      const { signal } = await runNode([...REGISTER, ...script(body)], { ...env, KEY });
+      assert.deepEqual([signal, world.collector.events.length], ['SIGTERM', 1]);
+    }));
+
+  it('is not taken for handled because a handler was there earlier', () =>
+    assertEnds(
+      `${STAY} process.on('SIGTERM', call).off('SIGTERM', call); await call(); ${raise('SIGTERM')}`,
+      'SIGTERM',
+      1,
+    ));
+
+  it("is not taken for handled because of signal-exit 3's listener", () =>
+    assertEnds(
+      `${STAY} process.__signal_exit_emitter__ = { count: 1 };
+      process.on('SIGTERM', function last() {
+        if (process.listenerCount('SIGTERM') === 1) process.off('SIGTERM', last).kill(process.pid, 'SIGTERM');
+      });
+      await call(); ${raise('SIGTERM')}`,
+      'SIGTERM',
+      1,
+    ));
+
+  it('is hidden from a handler that was there before the start', () =>
+    inWorlds([0], async (_, world) => {
+      const body = `${STAY} process.on('SIGTERM', () => console.log(process.listenerCount('SIGTERM'), clearInterval(busy)));
+        startApidepth(); ${raise('SIGTERM')}`;
+      assert.equal((await runNode(script(body), world.env.toOtlp)).stdout, '1 undefined\n');
+    }));
+
   it('is flushed for again in a process that has survived one', () =>
     inWorlds([0], async (_, world) => {
       // A callback that returns true keeps signal-exit from ending the process.
@@ -131,12 +165,17 @@ describe('a signal, with a destination and with the report', () => {
     }));
 
   describe('that comes twice', () => {
+    /** Takes nothing at the first attempt, so that a flush which is cut short shows. */
+    const failOnce = ({ collector }: World) =>
+      (collector.fault = (response, attempt) => attempt === 1 && !!response.writeHead(503).end());
+
     it('counts once if the second follows at once', () =>
-      assertEnds(
-        `${STAY} await call(); ${raise('SIGINT')} setImmediate(() => setImmediate(() => { ${raise('SIGINT')} }));`,
-        'SIGINT',
-        1,
-      ));
+      inWorlds([0], async (_, world) => {
+        failOnce(world);
+        const body = `${STAY} await call(); setTimeout(() => { ${raise('SIGINT')} }, 50); ${raise('SIGINT')}`;
+        const { signal } = await runNode([...REGISTER, ...script(body)], world.env.toApidepth);
+        assert.deepEqual([signal, world.collector.events.length], ['SIGINT', 1]);
+      }));
 
     it('ends the flush if the second comes later', () =>
       inWorlds([0], async (_, world) => {
@@ -161,6 +200,7 @@ describe('a signal, with a destination and with the report', () => {
 
     it('loses nothing to one Ctrl-C at a terminal, under npm start with bash', () =>
       inWorlds([0], async (_, world) => {
+        failOnce(world);
         const start = `node -r '${require.resolve('../../dist/register.js')}' '${app('server.cjs')}'`;
         writeFileSync(join(scratch, 'package.json'), JSON.stringify({ scripts: { start } }));
         const npm = 'exec npm start --script-shell=bash --no-update-notifier';

@@ -183,6 +183,11 @@ describe('the zero-code start', () => {
       assert.deepEqual([stdout, ...delivered()], ['true\n', 1, 1]);
     });
 
+    it('says nothing when a further call repeats the options', async () => {
+      const body = `startApidepth({ sampleRate: 1 }); startApidepth({ sampleRate: 1 });`;
+      assert.deepEqual(await runNode(script(body), world.env.toOtlp), QUIET);
+    });
+
     it('takes the destination of a later call if the first had none', async () => {
       const body = `startApidepth(); startApidepth({ apiKey: process.env.KEY }); await call()`;
       const { APIDEPTH_API_KEY: KEY, ...env } = world.env.toApidepth;
@@ -195,7 +200,7 @@ describe('the zero-code start', () => {
         await call();
         await Promise.all([first.shutdown(), first.shutdown()]);
         await call();
-        console.log(process.listenerCount('SIGTERM'), process.listenerCount('beforeExit'));
+        console.log(process.listenerCount('SIGTERM'), process.listenerCount('beforeExit') + process.listenerCount('internalMessage'));
         startApidepth();
         await call();`;
       assert.deepEqual(await runNode(script(body), world.env.toBoth), { ...QUIET, stdout: '0 0\n' });
