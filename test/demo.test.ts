@@ -41,6 +41,7 @@ describe('npm run demo', function () {
       'stripe failing',
       'stripe retries_hide_failures',
       'stripe n_plus_one',
+      'openai calls_refused',
       'github throttled',
       'github deprecated',
     ]) {

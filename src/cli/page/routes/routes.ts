@@ -10,7 +10,7 @@ import { waterfall } from './waterfall';
 const COLUMNS: Columns<RouteSummary> = {
   Requests: ({ requests }) => formatCount(requests),
   Calls: ({ route, calls, requests }) =>
-    linkToCalls({ route }, String(Number((calls / requests).toPrecision(3)))),
+    linkToCalls({ route }, String(Number((calls / requests).toFixed(calls < requests ? 2 : 1)))),
   Waiting: ({ timeMs, requests }) => formatMs(timeMs / requests),
   Tokens: ({ tokens, requests }) =>
     tokens ? formatCount((tokens.input + tokens.output) / requests) : NO_VALUE,
