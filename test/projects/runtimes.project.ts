@@ -79,9 +79,10 @@ for (const { name, flags, line, spans } of RUNTIMES) {
     /** The application ends as it would have, and one line says what is not recorded. Gives the other lines. */
     async function run(...args: Parameters<typeof start>) {
       const { code, stdout, stderr } = await start(...args);
-      const [first, ...others] = stderr.trim().split('\n');
+      const lines = stderr.trim().split('\n');
+      const others = lines.filter((each) => !each.includes(line));
       assert.deepEqual([code, stdout], [3, 'done\n'], stderr);
-      assert.ok(first.startsWith(`apidepth-otel: ${line}`), stderr);
+      assert.equal(lines.length - others.length, 1, stderr);
       return others.join('\n');
     }
 
