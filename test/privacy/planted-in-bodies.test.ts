@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import { json, SENDERS, sse, streamed, useReplyingVendor } from '../facts/bodies/replying-vendor';
+import { FORMATS } from '../../src/facts/bodies/formats';
 import { useHeardCalls } from '../facts/bodies/heard-calls';
+import { readPage } from '../support/snippets';
 import { exportedText, INSTRUMENTED_SETUPS, useTelemetry } from '../support/telemetry';
 
 const SECRET = 'zqzqzq';
@@ -103,3 +105,21 @@ for (const setup of INSTRUMENTED_SETUPS) {
     });
   });
 }
+
+describe('docs/privacy.md', () => {
+  it('names every field that is read from a body', () => {
+    const named = new Set(
+      readPage('docs/privacy.md')
+        .match(/`[^`]+`/g)!
+        .flatMap((code) => code.split(/[^\w-]+/)),
+    );
+    const keys = Object.values(FORMATS)
+      .flat()
+      .flatMap(({ request, reply, errorReply }) => Object.keys({ ...request, ...reply, ...errorReply }))
+      .flatMap((path) => path.split('.'));
+    assert.deepEqual(
+      [...new Set(keys)].filter((key) => key !== '[]' && !named.has(key)),
+      [],
+    );
+  });
+});

@@ -30,9 +30,9 @@ const APPLICATION = `
   import { generateText, streamText } from 'ai';
 
   globalThis.AI_SDK_LOG_WARNINGS = false;
-  for (const { sdk: [name, factory, , method = 'languageModel'], baseURL, model, streams } of JSON.parse(process.env.CALLS)) {
+  for (const { sdk: [name, factory, , method], baseURL, model, streams } of JSON.parse(process.env.CALLS)) {
     const provider = (await import(name))[factory]({ baseURL, apiKey: 'key', region: 'us-east-1' });
-    const call = { model: provider[method](model), prompt: 'Hello', maxRetries: 0 };
+    const call = { model: provider[method ?? 'languageModel'](model), prompt: 'Hello', maxRetries: 0 };
     const usage = await (streams ? streamText(call) : await generateText(call)).usage;
     const { inputTokens, outputTokens, inputTokenDetails: cache, outputTokenDetails } = usage;
     const counts = [inputTokens, outputTokens, cache.cacheReadTokens, cache.cacheWriteTokens, outputTokenDetails.reasoningTokens];

@@ -23,6 +23,7 @@ describe('the facts of a body, on a span', () => {
     () =>
       startHttpsServer(async (request, response) => {
         await text(request);
+        response.setHeader('x-request-id', 'req_4711');
         response.setHeader('content-type', 'application/json').end(JSON.stringify(REPLY));
       }),
     (server) => server.close(),
@@ -71,6 +72,17 @@ describe('the facts of a body, on a span', () => {
           );
         });
       }
+    });
+  }
+
+  for (const requestIds of [true, false]) {
+    describe(`with requestIds: ${requestIds}`, () => {
+      const telemetry = useTelemetry('both', { options: { requestIds } });
+
+      it(`${requestIds ? 'has' : 'lacks'} the vendor's id of the request`, async () => {
+        await CLIENTS.fetch(`https://api.openai.com:${vendor.port}/v1/models`, {});
+        await telemetry.expectCall({ 'apidepth.request_id': requestIds ? 'req_4711' : undefined });
+      });
     });
   }
 
