@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import https from 'node:https';
 import { text } from 'node:stream/consumers';
 import { SpanKind, SpanStatusCode } from '@opentelemetry/api';
+import { ApidepthSpanProcessor } from '../../src';
 import { useScriptedVendor } from '../support/scripted-vendor';
 import { assertAttributes, exportedText, useTelemetry } from '../support/telemetry';
 
@@ -170,5 +171,16 @@ describe('an adopted span', () => {
   it("keeps what the stock instrumentation's last hook adds", async () => {
     await text((await once(https.get(vendor.charge()), 'response'))[0]);
     await telemetry.expectCall({ team: 'billing', 'apidepth.cold_start': true });
+  });
+});
+
+describe("the processor's shutdown", () => {
+  const telemetry = useTelemetry('both');
+  const vendor = useScriptedVendor();
+
+  it('ends a call whose body is still coming', async () => {
+    await fetch(vendor.charge('act=stall-body'));
+    await new ApidepthSpanProcessor().shutdown();
+    assert.equal(telemetry.clientSpans().length, 1);
   });
 });

@@ -10,10 +10,12 @@ function block(ms) {
 
 /** Counts in full however busy the machine is, which a wait does not. */
 function work(ms) {
-  for (
-    const before = process.cpuUsage();
-    Object.values(process.cpuUsage(before)).reduce((a, b) => a + b) < ms * 1000;
-  );
+  for (let done = 0, last = performance.now(); done < ms;) {
+    const now = performance.now();
+    // A longer gap is time without a CPU.
+    if (now - last < 0.5) done += now - last;
+    last = now;
+  }
 }
 
 const sessions = {};
