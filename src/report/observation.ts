@@ -10,8 +10,6 @@ export type Observation =
   | { readonly inbound: InboundRequest }
   /** A call to a host that is no vendor. Its `vendor` is that host's name. */
   | { readonly otherCall: ObservedCall }
-  /** Who made an `otherCall`. */
-  | { readonly otherAttribution: Attribution }
   | { readonly webhook: Webhook }
   | string;
 

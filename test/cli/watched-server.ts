@@ -22,7 +22,7 @@ export function useApplication() {
   return {
     launch,
     inScratch,
-    write(files: Record<string, string>) {
+    write: (files: Record<string, string>) => {
       for (const [name, source] of Object.entries(files)) {
         mkdirSync(dirname(inScratch(name)), { recursive: true });
         writeFileSync(inScratch(name), source);

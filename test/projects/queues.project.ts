@@ -127,8 +127,8 @@ describe('real clients under run', () => {
       const line = (name: string) =>
         lineOf(source, source.includes(`${name}(id)`) ? `${name}(id)` : `${name}: `);
       assert.deepEqual(
-        Object.values(callersOf(summary)).sort(),
-        ['left', 'right'].map((name) => [`12 GET /${name}/:id ${file}:${line(name)}`]),
+        Object.values(callersOf(summary)).map(String).sort(),
+        ['left', 'right'].map((name) => `12 GET /${name}/:id ${file}:${line(name)}`),
       );
       assert.deepEqual(patternsIn(summary), []);
     });

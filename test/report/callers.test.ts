@@ -112,6 +112,16 @@ describe('the callers under run', function () {
       for (const caller of callers) assert.match(caller, new RegExp(`^\\d( GET ${path})?$`));
   });
 
+  it('has the route and the line of a call to another host, and finds no pattern there', async () => {
+    application.write({ 'server.mjs': SERVER });
+    const running = application.run(['server.mjs'], { APIDEPTH_EXTRA_VENDORS: undefined });
+    const summary = await visit(running, (ask) => ask('GET /customers'));
+    assert.deepEqual(callersOf({ ...summary, vendors: summary.hosts }), {
+      '/customers/:id': [`12 GET /customers server.mjs:${lineOf(SERVER, 'fetch(')}`],
+    });
+    assert.deepEqual([summary.calls, summary.findings], [0, []]);
+  });
+
   it('finds an N+1 and repeats, with the route and the line', async () => {
     const summary = await visit(run('server.mjs', SERVER), async (ask) => {
       for (const name of ['customers', 'customers', 'parallel', 'settings', 'layers', 'again'])

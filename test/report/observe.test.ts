@@ -111,9 +111,9 @@ describe('what a watched thread tells the report', () => {
       for (const path of ['/people/zoe@example.com?key=zoe', '/hidden/1']) await get(path, {}, other);
     });
     const name = `127.0.0.1:${other.port}`;
-    const [host, { otherCall }, { otherAttribution }, ...rest] = seen;
+    const [host, { otherCall }, { attribution }, ...rest] = seen;
     assert.deepEqual([host, otherCall.vendor, otherCall.status, rest], [name, name, 404, [{ inbound }]]);
-    assert.deepEqual([otherAttribution.callId, otherAttribution.inbound], [otherCall.id, inbound.id]);
+    assert.deepEqual([attribution.callId, attribution.inbound], [otherCall.id, inbound.id]);
     assert.equal(inbound.waitMs, 0);
     assert.doesNotMatch(JSON.stringify(seen), /zoe/);
   });

@@ -1,7 +1,7 @@
 import { contained } from '../../base/contain';
 import { STARTED_CALLS } from '../../base/global-keys';
 import { onChannel, type Stop, stopAll } from '../../base/hooks';
-import { type Attribution, endpointOf } from '../../facts/attribution';
+import { endpointOf } from '../../facts/attribution';
 import type { StartedCall } from '../../record/listeners';
 import type { Listener } from '../observation';
 import { currentRequest, Inbound } from './inbound';
@@ -54,10 +54,7 @@ export class Callers {
         source,
         ...patternsOf?.(call),
       };
-      const passOn = (route?: string): void => {
-        const attribution: Attribution = { ...known, route };
-        this.#listener(to === 'vendor' ? { attribution } : { otherAttribution: attribution });
-      };
+      const passOn = (route?: string): void => this.#listener({ attribution: { ...known, route } });
       if (finishCall) finishCall(passOn);
       else passOn();
     });
