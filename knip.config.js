@@ -13,6 +13,6 @@ module.exports = {
     'test/stack/application.ts',
   ],
   // These run in child projects, which install their packages.
-  ignore: ['test/capture/apps/{grpc,other-clients}.cjs', 'test/projects/*.mjs'],
+  ignore: ['test/capture/apps/{grpc,other-clients}.cjs', 'test/projects/**/*.mjs'],
   ignoreBinaries: ['go', 'script'],
 };

@@ -68,7 +68,7 @@ export function sortedOutcomes(counts: OutcomeCounts): [Outcome, number][] {
   return (Object.entries(counts) as [Outcome, number][]).sort((a, b) => b[1] - a[1]);
 }
 
-export function formatOutcome([outcome, count]: [Outcome, number]): string {
+function formatOutcome([outcome, count]: [Outcome, number]): string {
   const label = OUTCOME_LABELS[outcome];
   return /error|timeout/.test(label) ? plural(count, label) : `${formatCount(count)} ${label}`;
 }
@@ -91,7 +91,7 @@ export function reasonName({ outcome, status = 0, code }: Reason): string {
 }
 
 /** Such as `404 model_not_found`, or `2 × 503, 1 × 500`. */
-export function formatReasons(reasons: readonly FailureReason[]): string {
+function formatReasons(reasons: readonly FailureReason[]): string {
   const named = reasons.filter(reasonName);
   if (reasons.length === 1) return named.map(reasonName).join();
   const shown = named

@@ -57,7 +57,7 @@ async function watch(cwd: string, program: string) {
   const command = [
     process.execPath,
     '--require',
-    join(__dirname, 'healthy/to-loopback.cjs'),
+    join(__dirname, '../support/to-loopback.cjs'),
     `${program}.mjs`,
   ];
   const env = {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
+import { readSavedReport } from '../../src/cli/saved-report';
 import { describeTerminal, renderReport } from '../../src/report/text/report';
 import { calls, failure, from, madeBy, modelCalls, otherCalls, request, summarize, webhooks } from './calls';
 
@@ -90,9 +90,9 @@ claude $2.00 – 1,200 83% 300
 openai $0.0095 3 6,000 83% 1,500
 gpt-4o $0.0095 – 2,400 83% 600
 ours – 3 3,600 83% 900
-by route
+by route, for the calls that have one
 POST /chat $0.0095 – 2,400 83% 600
-by calling line
+by calling line, for the calls that have one
 src/job.js:3 $2.00 – 1,200 83% 300
 src/chat.js:12 $0.0095 – 2,400 83% 600
 Costs are estimates, with the list prices of 2029-12-01.
@@ -131,7 +131,7 @@ The total lacks 1 call whose reply gave no token counts: for a stream, set strea
 
   for (const release of ['0.1.0', '0.2.0']) {
     it(`shows what ${release} has saved`, () => {
-      const saved = JSON.parse(readFileSync(join(__dirname, `../cli/saved/${release}.json`), 'utf8'));
+      const saved = readSavedReport(join(__dirname, `../cli/saved/${release}.json`));
       const report = plain(saved);
       assert.match(report, /POST \/v1\/payment_intents +11 +3 [^]*✗ github: /);
       assert.doesNotMatch(report, /undefined|NaN|\$/);

@@ -65,8 +65,8 @@ function detailsOf(endpoint: EndpointSummary): string[] {
 
 function stallOf({ timeMs }: VendorSummary): string[] {
   const total = totalTime(timeMs);
-  if (timeMs.stall <= NOTABLE_TIME_SHARE * total) return [];
-  return [`your application's event loop was blocked for ${formatShare(timeMs.stall, total)} of this time`];
+  const words = `your application's event loop was blocked for ${formatShare(timeMs.stall, total)} of this time`;
+  return timeMs.stall > NOTABLE_TIME_SHARE * total ? [words] : [];
 }
 
 export function moreInJson(count: number, noun: string): string {

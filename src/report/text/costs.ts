@@ -40,9 +40,12 @@ function rowsOf(parts: readonly NamedSpending[], noun: string, most: number): Ro
   ];
 }
 
-function placeRows(parts: readonly NamedSpending[], noun: string): Row<Spending>[] {
+function placeRows(parts: readonly NamedSpending[], noun: string, total: Spending): Row<Spending>[] {
   if (parts.length === 0) return [];
-  return [{ name: `by ${noun}`, indent: 0, style: 'dim' }, ...rowsOf(parts, noun, SHOWN_PLACES)];
+  const { tokens, unpricedCalls = 0 } = totalSpending(parts);
+  const isPart = tokens?.input !== total.tokens?.input || unpricedCalls < (total.unpricedCalls ?? 0);
+  const name = `by ${noun}${isPart ? ', for the calls that have one' : ''}`;
+  return [{ name, indent: 0, style: 'dim' }, ...rowsOf(parts, noun, SHOWN_PLACES)];
 }
 
 /** What the calls to AI models used, by vendor, model, route and calling line. */
@@ -66,8 +69,9 @@ export function renderCosts(summary: Summary, terminal: Terminal): string[] {
     ...placeRows(
       spendingBy(summary.routes ?? [], ({ route }) => route),
       'route',
+      summary,
     ),
-    ...placeRows(spendingByLine(summary), 'calling line'),
+    ...placeRows(spendingByLine(summary), 'calling line', summary),
   ];
   const title = summary.costUsd === undefined ? 'AI tokens' : `Estimated AI cost: ${formatCost(summary)}`;
   return [

@@ -9,7 +9,6 @@ import {
   visible,
   webhookName,
 } from '../format';
-import { withLaterFields } from '../summary/first-release';
 import type { Finding, Summary } from '../summary/summary';
 import { renderCalls, renderLatencyNote } from './calls';
 import { renderCosts } from './costs';
@@ -73,8 +72,7 @@ function renderWebhooks({ webhooks }: Summary, terminal: Terminal): string[] {
   ];
 }
 
-export function renderReport(given: Summary, terminal: Terminal, footer?: string): string {
-  const summary = withLaterFields(given);
+export function renderReport(summary: Summary, terminal: Terminal, footer?: string): string {
   const { calls, failed, vendors, findings } = summary;
   const period = formatPeriod(summary.takenAt - summary.startedAt);
   const abandoned = formatAbandoned(summary.vendors);

@@ -1,4 +1,4 @@
-// Sends every TLS connection to the test's server, so that the programs can use their SDKs' own addresses.
+// Sends every TLS connection to the test's server, so that a program can use the vendors' own addresses.
 const dns = require('node:dns');
 const tls = require('node:tls');
 
