@@ -52,11 +52,12 @@ export class Batches {
     this.items += count;
   }
 
-  /** Returns the number of their items. */
+  /** Returns the number of their items. The results of their attempts no longer count. */
   remove(batches: readonly Batch[]): number {
     const gone = new Set(batches);
     const count = batches.reduce((sum, batch) => sum + batch.count, 0);
     this.#bytes -= batches.reduce((sum, { body }) => sum + body.length, 0);
+    for (const batch of batches) batch.attempt = undefined;
     this.items -= count;
     this.all = this.all.filter((batch) => !gone.has(batch));
     return count;

@@ -5,7 +5,7 @@ import { unescape } from 'node:querystring';
 import tls, { type ConnectionOptions } from 'node:tls';
 import { realTimers } from '../base/real-timers';
 import { PACKAGE_NAME, PACKAGE_VERSION } from '../base/version';
-import { noteStall } from './apidepth/stalls';
+import { noteVainWait } from './vain-waits';
 import { type Proxy, bareHost, portOf } from './proxy';
 
 export const USER_AGENT = `${PACKAGE_NAME}/${PACKAGE_VERSION}`;
@@ -64,7 +64,7 @@ export class Connector {
       await this.#step(socket, socket, 'connect');
       return socket;
     } catch (error) {
-      noteStall(realTimers.now() - startedAt);
+      noteVainWait(realTimers.now() - startedAt);
       throw error;
     } finally {
       pendingConnects--;

@@ -63,9 +63,9 @@ export class Exporter<Items> {
     }
   }
 
-  /** What has not arrived, as part of a sentence. `unbatched` items have not reached the outbox. */
-  describeUnsent(unbatched = 0): string | undefined {
-    const count = this.outbox.counts.queued + unbatched;
+  /** What has not arrived, as part of a sentence. */
+  describeUnsent(): string | undefined {
+    const count = this.outbox.counts.queued;
     return count > 0 ? `${this.#amount(count)} had not reached ${this.#backend}${this.#cause}` : undefined;
   }
 

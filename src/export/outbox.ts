@@ -10,6 +10,8 @@ import type { Answer, Fault, Sender } from './sender';
 /** How long a flush waits while the backend takes nothing. */
 export const FLUSH_PATIENCE_MS = 4000;
 const HURRIED_BACKOFF_MS = 500;
+/** A flush that an exit cuts short sooner has not shown that the backend is down. */
+const FAIR_TRY_MS = 300;
 const MAX_RETRY_AFTER_MS = 600_000;
 
 /** Past a bound, the oldest batches are dropped. */
@@ -38,7 +40,14 @@ export interface Patience {
   readonly unhurried?: boolean;
 }
 
+export interface LastDelivery {
+  /** Sends what is due. Returns when to step again if no attempt ends before, or Infinity when it is done. */
+  step(): number;
+  end(): void;
+}
+
 interface Flush {
+  readonly startedAt: number;
   readonly maxBackoffMs: number;
   wake?: () => void;
   refusal?: DeliveryError;
@@ -52,7 +61,7 @@ export class Outbox {
   readonly #batches = new Batches();
   readonly #flushes = new Set<Flush>();
   readonly #counts = { delivered: 0, rejected: 0, lost: 0 };
-  readonly #sender: Sender;
+  #sender: Sender;
   #backoff = new Backoff();
   #timer: NodeJS.Timeout | undefined;
   #open = 0;
@@ -60,6 +69,10 @@ export class Outbox {
   #settledAt = 0;
   #notBefore = 0;
   #flushGaveUp = false;
+  /** An exit has waited for the backend in vain, and need not wait again. */
+  #exitGaveUp = false;
+  /** Items that had left at an exit, for a backend that was not taking any. */
+  #unconfirmed = 0;
 
   constructor(sender: Sender, rules: OutboxRules) {
     this.#sender = sender;
@@ -67,7 +80,7 @@ export class Outbox {
   }
 
   get counts(): { queued: number; delivered: number; rejected: number; lost: number } {
-    return { queued: this.#batches.items, ...this.#counts };
+    return { queued: this.#batches.items + this.#unconfirmed, ...this.#counts };
   }
 
   add(body: Uint8Array, count: number): void {
@@ -92,7 +105,7 @@ export class Outbox {
     const { lastSerial } = this.#batches;
     const startedAt = realTimers.now();
     const triesOnce = this.#rules.shortensFlushes && this.#flushGaveUp;
-    const flush: Flush = { maxBackoffMs: unhurried ? Infinity : HURRIED_BACKOFF_MS };
+    const flush: Flush = { startedAt, maxBackoffMs: unhurried ? Infinity : HURRIED_BACKOFF_MS };
     const isAwaited = ({ serial, overdue, backoff }: Batch): boolean =>
       serial <= lastSerial && !(overdue && backoff.failedAt >= startedAt);
     this.#flushes.add(flush);
@@ -116,9 +129,43 @@ export class Outbox {
 
   /** Lets go of all that would hold up an exit. The batches stay. */
   hangUp(): void {
+    const hasWaited = [...this.#flushes].some(({ startedAt }) => realTimers.now() - startedAt > FAIR_TRY_MS);
+    this.#exitGaveUp ||= this.#batches.items > 0 && (this.#flushGaveUp || hasWaited);
     for (const { wake } of this.#flushes) wake?.();
     this.#flushes.clear();
     this.#sender.hangUp();
+  }
+
+  /** For an exit, where no timer fires and no socket is read: goes on through a sender that needs neither. */
+  lastDelivery(sender: Sender, deadline: number): LastDelivery | undefined {
+    if (this.#exitGaveUp || this.#batches.items === 0) return undefined;
+    // What has left arrives without us, and would arrive twice if it were sent again.
+    const onItsWay = this.#batches.remove(this.#batches.all.filter(({ attempt }) => attempt?.hasLeft()));
+    for (const batch of this.#batches.all) batch.attempt = undefined;
+    const usual = this.#sender;
+    usual.hangUp(true);
+    this.#sender = sender;
+    this.#open = 0;
+    const startedAt = realTimers.now();
+    return {
+      step: () => {
+        if (realTimers.now() >= deadline) return this.#batches.items > 0 ? deadline : Infinity;
+        const hasFailed = this.#backoff.failedAt >= startedAt;
+        // Only a backend that answers is worth a second attempt.
+        const mayGoOn =
+          !hasFailed || this.trouble?.error.status !== undefined || this.trouble?.error.code === 'ECONNRESET';
+        const dueAt = mayGoOn ? this.#sendWhatIsDue(hasFailed ? HURRIED_BACKOFF_MS : 0) : Infinity;
+        return dueAt < deadline ? dueAt : this.#open > 0 ? deadline : Infinity;
+      },
+      end: () => {
+        for (const batch of this.#batches.all) batch.attempt = undefined;
+        this.#sender = usual;
+        this.#open = 0;
+        this.#exitGaveUp = this.#batches.items > 0;
+        if (this.#exitGaveUp || this.#flushGaveUp || this.trouble) this.#unconfirmed += onItsWay;
+        else this.#counts.delivered += onItsWay;
+      },
+    };
   }
 
   /** What is still waiting is lost. Returns the number of its items. */
@@ -137,38 +184,43 @@ export class Outbox {
     if (excess.length > 0) this.lose(this.#batches.remove(excess));
   }
 
-  #sendWhatIsDue(maxBackoffMs = Math.min(...[...this.#flushes].map((flush) => flush.maxBackoffMs))): void {
+  /** Returns when the next batch is due, unless that depends on an open attempt. */
+  #sendWhatIsDue(maxBackoffMs = Math.min(...[...this.#flushes].map((flush) => flush.maxBackoffMs))): number {
     realTimers.clearTimeout(this.#timer);
     const now = realTimers.now();
     const isDown = this.#backoff.failures > 0;
     // The lesser of two round trips, so that a handshake or one pause opens no connection.
     const maxOpen = isDown ? 1 : this.#rules.maxOpen(Math.min(...this.#roundTripsMs));
     // Outboxes that took turns at a dead host would keep the process alive for ever.
-    const turnAt = isDown && this.#flushes.size === 0 && isConnecting() ? now + HURRIED_BACKOFF_MS : 0;
+    const turnAt = isDown && maxBackoffMs === Infinity && isConnecting() ? now + HURRIED_BACKOFF_MS : 0;
     const resumesAt = Math.max(this.#notBefore, this.#backoff.endsAt(maxBackoffMs), turnAt);
     const { waiting } = this.#batches;
     // Another batch shows whether the fault is the backend's.
     if (isDown) waiting.sort((one, other) => one.backoff.failures - other.backoff.failures);
     let nextAt = Infinity;
     for (const batch of waiting) {
-      if (this.#open >= maxOpen) return;
+      if (this.#open >= maxOpen) return Infinity;
       const dueAt = Math.max(resumesAt, batch.backoff.endsAt(maxBackoffMs));
       if (dueAt <= now) this.#send(batch);
       else nextAt = Math.min(nextAt, dueAt);
     }
-    if (nextAt === Infinity) return;
-    this.#timer = realTimers.setTimeout(() => this.#sendWhatIsDue(), Math.ceil(nextAt - now)).unref();
+    if (nextAt < Infinity) {
+      this.#timer = realTimers.setTimeout(() => this.#sendWhatIsDue(), Math.ceil(nextAt - now)).unref();
+    }
+    return nextAt;
   }
 
   #send(batch: Batch): void {
     const startedAt = realTimers.now();
     const onResult = contained('An export', (result: Answer | Fault) => {
+      if (batch.attempt !== attempt) return;
       batch.attempt = undefined;
       this.#open--;
-      if (this.#batches.all.includes(batch)) this.#onResult(batch, result, startedAt);
+      this.#onResult(batch, result, startedAt);
     });
     this.#open++;
-    batch.attempt = withContext(UNTRACED, () => this.#sender.send(unpacked(batch).body, onResult));
+    const attempt = withContext(UNTRACED, () => this.#sender.send(unpacked(batch).body, onResult));
+    batch.attempt = attempt;
   }
 
   #onResult(batch: Batch, result: Answer | Fault, startedAt: number): void {
@@ -186,7 +238,7 @@ export class Outbox {
   #settle(batch: Batch, receipt: Receipt, startedAt: number): void {
     this.#settledAt = realTimers.now();
     this.#backoff = new Backoff();
-    this.#flushGaveUp = false;
+    this.#flushGaveUp = this.#exitGaveUp = false;
     if (receipt instanceof DeliveryError) {
       this.#counts.lost += this.#batches.remove(
         receipt.remedy === 'drop-all' ? this.#batches.waiting : [batch],

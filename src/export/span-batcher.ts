@@ -33,7 +33,7 @@ export class SpanBatcher implements SpanProcessor {
     const held = this.#spans.push(span);
     this.#timer ??= realTimers.setTimeout(() => void this.#exportWithResource(), this.#delayMs).unref();
     if (held < this.#batchSize) return;
-    if (!span.resource.asyncAttributesPending || held >= MAX_WAITING_FOR_RESOURCE) this.#export();
+    if (!span.resource.asyncAttributesPending || held >= MAX_WAITING_FOR_RESOURCE) this.handOver();
     else if (held === this.#batchSize) void this.#exportWithResource();
   }
 
@@ -49,10 +49,11 @@ export class SpanBatcher implements SpanProcessor {
 
   async #exportWithResource(): Promise<void> {
     await this.#spans[0]?.resource.waitForAsyncAttributes?.();
-    this.#export();
+    this.handOver();
   }
 
-  #export(): void {
+  /** Puts the spans that wait for their batch to fill into the outbox. */
+  handOver(): void {
     realTimers.clearTimeout(this.#timer);
     this.#timer = undefined;
     while (this.#spans.length > 0) {

@@ -1,4 +1,4 @@
-import { noteStall, stalledMs } from '../export/apidepth/stalls';
+import { noteVainWait, waitedInVainMs } from '../export/vain-waits';
 import { endOpenCalls } from '../capture/open-call';
 import { type Stop, stopAll } from '../base/hooks';
 import { realTimers } from '../base/real-timers';
@@ -44,13 +44,13 @@ export function flushAtExit(target: ExitTarget): Stop {
       if (drainedBefore && !target.hasNewSpans) return;
       drainedBefore = true;
       endAllBodies();
-      await within(Math.max(SHORTEST_FLUSH_LIMIT_MS, limitMs() - stalledMs()), workers.flushProcess());
+      await within(Math.max(SHORTEST_FLUSH_LIMIT_MS, limitMs() - waitedInVainMs()), workers.flushProcess());
       target.hangUp();
     },
     async onHandledSignal() {
       const startedAt = realTimers.now();
       await within(limitMs(), workers.flushProcess());
-      noteStall(realTimers.now() - startedAt);
+      noteVainWait(realTimers.now() - startedAt);
     },
     beforeDeath() {
       endOpenCalls();

@@ -1,8 +1,13 @@
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { TraceFlags } from '@opentelemetry/api';
 import { ApidepthExporter } from '../export/apidepth/exporter';
 import type { FinishedSpan } from '../export/apidepth/events';
 import type { Config } from '../config/config-file';
 import { ApidepthSpanProcessor } from '../spans/span-processor';
+import { reportFault } from '../base/contain';
+import { FINISHED_CALLS, FINISHED_WEBHOOKS } from '../base/global-keys';
+import { realTimers } from '../base/real-timers';
+import { type Lane, deliverNow } from '../export/exit/last-delivery';
 import { warnOnce } from '../base/warn';
 import { configuredExporters, hasDestination } from '../config/destinations';
 import type { ExitTarget } from './exit';
@@ -10,16 +15,23 @@ import { type Connection, connect } from './join/connect';
 import type { OwnSdk } from './own/own-sdk';
 import { type SdkStats, statsOf } from './stats';
 
+const NEWS = [FINISHED_CALLS, FINISHED_WEBHOOKS];
+
 /** Vendor calls on their way: into the application's SDK if it has one, else into ours, and to Apidepth. */
 export class Pipeline implements ExitTarget {
+  /** Whether anything has been recorded since the last flush began. */
   hasNewSpans = false;
   readonly #processor: ApidepthSpanProcessor;
   readonly #apidepth: ApidepthExporter | undefined;
   readonly #connection: Connection;
   #own: OwnSdk | undefined;
+  #exitWaitLeftMs: number;
+  #listensForNews = false;
+  readonly #onNews = (): void => void (this.hasNewSpans = true);
 
   constructor({ options, settings }: Config) {
     this.#processor = new ApidepthSpanProcessor(options);
+    this.#exitWaitLeftMs = settings.exitWaitMs;
     const exporters = configuredExporters();
     const own = (): OwnSdk => {
       const { OwnSdk }: typeof import('./own/own-sdk') = require('#own-sdk');
@@ -56,6 +68,9 @@ export class Pipeline implements ExitTarget {
     // First, because it ends the calls whose body was never read.
     await this.#processor.forceFlush();
     this.hasNewSpans = false;
+    // A call outside the sample has no span, but counts in the metrics. Not sooner, as listening has a cost.
+    if (!this.#listensForNews) for (const name of NEWS) subscribe(name, this.#onNews);
+    this.#listensForNews = true;
     await Promise.allSettled([this.#own?.flush(), this.#apidepth?.forceFlush()]);
   }
 
@@ -72,6 +87,7 @@ export class Pipeline implements ExitTarget {
       this.#connection.flush(),
     ]);
     this.#connection.stop();
+    for (const name of NEWS) unsubscribe(name, this.#onNews);
     await stopping;
   }
 
@@ -84,20 +100,46 @@ export class Pipeline implements ExitTarget {
   }
 
   hangUp(): void {
-    this.#own?.hangUp();
-    this.#apidepth?.batcher.outbox.hangUp();
+    for (const { outbox } of this.#lanes) outbox.hangUp();
   }
 
-  reportUnsent(): void {
+  /** The process is about to end: sends what no flush has tried in vain, and says what is still left. */
+  reportUnsent(exitCode?: number): void {
+    // A death by a signal comes after a flush.
+    if (exitCode === undefined) this.hangUp();
+    const obstacle = this.#deliverNow();
     for (const exporter of this.#exporters) exporter.tellLosses();
     const events = this.#apidepth?.stats().queueSize ?? 0;
     const unsent = [
       events > 0 && `${events} ${events === 1 ? 'event' : 'events'} had not reached Apidepth`,
-      ...(this.#own?.describeUnsent(this.hasNewSpans) ?? []),
+      ...this.#exporters.map((exporter) => exporter.describeUnsent()),
     ].filter(Boolean);
     if (unsent.length === 0) return;
-    const advice = this.hasNewSpans ? ' Await startApidepth().flush() before process.exit().' : '';
-    warnOnce(`At exit, ${unsent.join(', and ')}.${advice}`);
+    const why = obstacle ? `, because ${obstacle}. Await startApidepth().flush() before process.exit()` : '';
+    warnOnce(`At exit, ${unsent.join(', and ')}${why}.`);
+  }
+
+  #deliverNow(): string | undefined {
+    const deadline = realTimers.now() + this.#exitWaitLeftMs;
+    this.hasNewSpans = false;
+    try {
+      this.#apidepth?.batcher.handOver();
+      this.#own?.handOver();
+      return deliverNow(this.#lanes, deadline);
+    } catch (error) {
+      reportFault('The delivery at exit', error);
+      return undefined;
+    } finally {
+      this.#exitWaitLeftMs = deadline - realTimers.now();
+    }
+  }
+
+  get #lanes(): Lane[] {
+    const { outbox, destination } = this.#apidepth?.batcher ?? {};
+    return [
+      ...(outbox && destination ? [{ outbox, destination }] : []),
+      ...this.#exporters.map((each) => ({ outbox: each.outbox, destination: each.protocol.destination })),
+    ];
   }
 
   get #exporters(): OwnSdk['exporters'] {

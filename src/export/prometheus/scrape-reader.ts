@@ -17,6 +17,7 @@ import { UNTRACED, withContext } from '../../spans/shared-api';
 import { PACKAGE_NAME, PACKAGE_VERSION } from '../../base/version';
 import { warnOnce } from '../../base/warn';
 import { positiveNumber, variable } from '../../config/destinations';
+import { collectNow } from '../collect-now';
 import { Link, LINK_PROTOCOL, type Message } from './link';
 import { type Holder, ScrapeServer } from './scrape-server';
 import { type Reading, readingsOf } from './totals';
@@ -68,6 +69,13 @@ export class ScrapeReader extends MetricReader {
         }),
     };
     this.#holdOrLink();
+  }
+
+  /** For an exit: leaves the last counts with the other processes. A socket takes a short message at once. */
+  exportNow(): void {
+    const readings = readingsOf(collectNow(this).scopeMetrics);
+    void this.#link?.send({ kind: 'readings', readings });
+    this.#server?.share(readings);
   }
 
   protected async onForceFlush(): Promise<void> {

@@ -50,11 +50,17 @@ export class ScrapeServer {
     else this.#server.once('listening', () => subscribe(LISTEN_CHANNEL, this.#giveUpPort));
   }
 
-  /** Brings the totals up to date, and leaves a copy with each worker. */
+  /** Brings the totals up to date. */
   async gather(): Promise<void> {
     const answers = [...this.#links].map(([link, waiting]) => this.#ask(link, waiting));
     this.#take(this.#holder.name, await this.#holder.read());
     await Promise.all(answers);
+    this.share([]);
+  }
+
+  /** Leaves a copy of the totals with each worker, for whoever holds the port next. */
+  share(latest: readonly Reading[]): void {
+    this.#totals.add(latest.filter(isIncrease));
     const clear = [...this.#links.keys()].filter((link) => link.isClear);
     for (const link of clear) void link.send({ kind: 'totals', readings: this.#totals.readings });
   }

@@ -50,6 +50,8 @@ import { describeProcess } from './resource';
 import { configuredSampler } from './sampler';
 import { SpanBatcher } from '../../export/span-batcher';
 
+type Reader = MetricReader & { exportNow(): void };
+
 const TEMPORALITIES: Readonly<Record<string, AggregationTemporalitySelector | undefined>> = {
   cumulative: undefined,
   delta: DeltaTemporalitySelector,
@@ -88,10 +90,7 @@ export class OwnSdk {
   readonly #observesItself = getBooleanFromEnv('OTEL_NODE_EXPERIMENTAL_SDK_METRICS');
   readonly #batchers: SpanBatcher[] = [];
   #metricExporter: Exporter<ResourceMetrics> | undefined;
-  #readers: MetricReader[] = [];
-  #metricsFlushed = false;
-  /** The interval may come round just after an exit's flush. What it sends then is no news, and no loss. */
-  #metricsAreFinal = false;
+  #readers: Reader[] = [];
   #metricsStopped: Promise<unknown> | undefined;
 
   constructor(exporters: Exporters) {
@@ -99,6 +98,8 @@ export class OwnSdk {
     if (level) diag.setLogger(new DiagConsoleLogger(), { logLevel: diagLogLevelFromString(level) });
     this.#names = exporters;
     this.#resource = describeProcess();
+    // An exit cannot wait for the machine's id.
+    void this.#resource.waitForAsyncAttributes?.();
   }
 
   get exporters(): (Exporter<ReadableSpan[]> | Exporter<ResourceMetrics>)[] {
@@ -110,14 +111,6 @@ export class OwnSdk {
 
   get batchers(): readonly SpanBatcher[] {
     return this.#batchers;
-  }
-
-  /** What has not arrived, as parts of a sentence. */
-  describeUnsent(hasNewSpans: boolean): string[] {
-    const spans = this.#batchers.map(({ exporter, unbatched }) => exporter.describeUnsent(unbatched));
-    const metrics =
-      this.#metricsAreFinal && !hasNewSpans ? undefined : this.#metricExporter?.describeUnsent();
-    return [...spans, metrics].filter((part) => part !== undefined);
   }
 
   /** `first` come before the exporters' processors. The provider reads the limits' variables. */
@@ -150,22 +143,18 @@ export class OwnSdk {
   }
 
   async flush(): Promise<void> {
-    this.#metricsFlushed = this.#metricsAreFinal = false;
     const collected =
       this.#metricsStopped ?? Promise.allSettled(this.#readers.map((reader) => reader.forceFlush()));
     await Promise.all([
       ...this.#batchers.map((batcher) => batcher.forceFlush()),
-      collected.then(async () => {
-        await this.#metricExporter?.flush();
-        this.#metricsFlushed = !this.#metricExporter?.outbox.trouble;
-      }),
+      collected.then(() => this.#metricExporter?.flush()),
     ]);
   }
 
-  /** After the flush of an exit, ends the attempts that would hold it up. */
-  hangUp(): void {
-    this.#metricsAreFinal = this.#metricsFlushed;
-    for (const { outbox } of this.exporters) outbox.hangUp();
+  /** For an exit: puts all that is left into the outboxes, at once. */
+  handOver(): void {
+    for (const batcher of this.#batchers) batcher.handOver();
+    if (!this.#metricsStopped) for (const reader of this.#readers) reader.exportNow();
   }
 
   /** Reads the metrics before it first waits, so recording may stop as soon as this returns. */
@@ -192,7 +181,7 @@ export class OwnSdk {
     return batcher;
   }
 
-  #reader(name: string): MetricReader {
+  #reader(name: string): Reader {
     if (name === 'prometheus') {
       const { ScrapeReader }: typeof import('../../export/prometheus/scrape-reader') = require('#prometheus');
       return new ScrapeReader(this.#resource);
