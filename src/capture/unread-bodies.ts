@@ -45,7 +45,7 @@ const GIVE_UP_ON_FULL_AFTER_MS = 200;
 /** A body of such a length overflows its stream's buffer, but the rest of it fits in the system's. */
 const BUFFERED_BYTES = { min: 16 * 1024, max: 128 * 1024 };
 /** The time between two polls is at most this part of the time for which the body has been silent. */
-const SILENCE_SHARE = 0.25;
+const SILENCE_SHARE = 1 / 3;
 
 type Patience = (reading: Reading, state: BodyState) => number;
 
