@@ -153,7 +153,9 @@ export const AI_FORMATS: Readonly<Record<AiFormat, readonly Format[]>> = {
   ],
   gemini: [
     ERROR_REPLY,
-    modelCall('generate_content', /:(?:generateContent|predict)$/, CONTENT, GOOGLE_MODEL),
+    modelCall('generate_content', /:generateContent$|\/models\/[^/]+:predict$/, CONTENT, GOOGLE_MODEL),
+    // What a customer deploys need not be a generative model.
+    { onlyPost: true, routes: /\/endpoints\/[^/]+:predict$/, reply: ERROR, unknownFault: 'server_error' },
     modelCall('generate_content', /:streamGenerateContent$/, CONTENT, {
       ...GOOGLE_MODEL,
       ...FINISH_REASON,

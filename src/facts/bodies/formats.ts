@@ -1,4 +1,4 @@
-// Every field that is ever read from a body. docs/privacy.md lists the same.
+// With ai-formats.ts, every field that is ever read from a body. docs/privacy.md lists the same.
 import type { BodyFormat } from '../../vendors/traits';
 import { AI_FORMATS } from './ai-formats';
 import { type Fields, type Format, orInList, under } from './format';

@@ -5,7 +5,8 @@ import OpenAI from 'openai';
 import { useTelemetry } from '../../support/telemetry';
 import { until } from '../../support/until';
 import { useHeardCalls } from './heard-calls';
-import { chat, content, converse, GEMINI, message, MODEL_REPLIES, response } from './model-replies';
+import { MODEL_REPLIES } from './model-replies';
+import { chat, content, converse, GEMINI, message, response } from './reply-shapes';
 import { type Answer, json, post, SENDERS, sse, streamed, useReplyingVendor } from './replying-vendor';
 
 const CHAT = 'api.openai.com/v1/chat/completions';

@@ -10,7 +10,7 @@ import { PROJECT_ROOT, runScript } from '../../support/run-script';
 import { useTelemetry } from '../../support/telemetry';
 import { until } from '../../support/until';
 import { useHeardCalls } from '../bodies/heard-calls';
-import { BEDROCK, chat, content, converse, GEMINI, message, response, VERTEX } from '../bodies/model-replies';
+import { BEDROCK, chat, content, converse, GEMINI, message, response, VERTEX } from '../bodies/reply-shapes';
 import { type Answer, json, post, useReplyingVendor } from '../bodies/replying-vendor';
 
 interface Exchange {
@@ -210,7 +210,8 @@ describe('the cost', () => {
       const counted = await call(
         other('api.anthropic.com/v1/messages/count_tokens', SONNET, { input_tokens: 9 }),
       );
-      for (const { costUsd, unpriced } of [refused, counted])
+      const predicted = await call(other(`${VERTEX}/endpoints/4711:predict`, 'a', { predictions: [0.5] }));
+      for (const { costUsd, unpriced } of [refused, counted, predicted])
         assert.deepEqual([costUsd, unpriced], [undefined, undefined]);
     });
 
