@@ -37,7 +37,7 @@ export type BodyFormat =
   | 'form-action';
 
 /** Of a vendor that runs models. */
-export interface AiTraits {
+interface AiTraits {
   /** Its `gen_ai.provider.name`, which may depend on the host. By default the vendor's name. */
   readonly provider?: string | ((host: string) => string);
   /** Its id in @pydantic/genai-prices. Without one, no list price applies. */
