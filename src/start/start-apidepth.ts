@@ -1,14 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Stop } from '../base/hooks';
 import { realTimers } from '../base/real-timers';
-import { type Config, loadConfig } from '../config/config-file';
+import type { Config } from '../config/config-file';
 import type { ApidepthOptions } from '../config/options';
 import { RUNNING } from '../base/global-keys';
 import { warnOnce } from '../base/warn';
 import { HOW_TO_ADD_A_DESTINATION, hasDestination, isSwitchedOff } from '../config/destinations';
 import { flushAtExit } from './exit';
 import { Pipeline } from './pipeline';
-import { canRecordHere } from './runtime';
+import { canRecordHere, loadConfigIfPermitted } from './runtime';
 import { type SdkStats, statsOf } from './stats';
 
 export interface ApidepthSdk {
@@ -77,7 +77,8 @@ export function startApidepth(options: ApidepthOptions = {}): ApidepthSdk {
   const hasOptions = Object.keys(options ?? {}).length > 0;
   // A function may ask for the running object at every call, and must not read the config file each time.
   if (running?.sends && !hasOptions) return running.sdk;
-  const config = loadConfig(options);
+  const config = loadConfigIfPermitted(options);
+  if (!config) return IDLE;
   const sends = hasDestination(config.settings);
   if (running && (running.sends || !sends)) {
     if (hasOptions && !isDeepStrictEqual(options, running.options)) {

@@ -35,7 +35,10 @@ class ThreadChannel<Message> extends EventEmitter {
   }
 
   readonly send = (message: Message): void => this.#channel?.postMessage(message);
-  readonly close = (): void => (this.#channel = void this.#channel?.close());
+  readonly close = (): void => {
+    this.#channel?.close();
+    this.#channel = undefined;
+  };
 
   /** Hears at once what has arrived. */
   drain(): void {

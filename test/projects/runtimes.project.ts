@@ -34,6 +34,7 @@ const FILES = {
     new ApidepthInstrumentation();
     await import('./calls.mjs');`,
   'exit.mjs': `import 'apidepth-otel/register'; await import('./calls.mjs'); process.exit();`,
+  'idle.mjs': `import 'apidepth-otel/register';`,
   'signal.mjs': `import 'apidepth-otel/register'; setInterval(() => {}, 1000); process.kill(process.pid, 'SIGTERM');`,
 };
 
@@ -73,6 +74,7 @@ for (const { name, flags, line, spans } of RUNTIMES) {
           // Neither may look for an update or report a crash.
           DENO_NO_UPDATE_CHECK: '1',
           DO_NOT_TRACK: '1',
+          APIDEPTH_EXIT_WAIT_MS: '30000',
         },
       });
 
@@ -89,7 +91,7 @@ for (const { name, flags, line, spans } of RUNTIMES) {
     for (const file of ['register.mjs', 'start.mjs', 'exit.mjs']) {
       it(`delivers what can be recorded in ${file}`, async () => {
         assert.equal(await run(program, [...flags, file], world.env.toBoth), '');
-        assert.deepEqual(world.otlp.spans.map((span) => span.name).sort(), spans);
+        assert.deepEqual(world.otlp.spans.map((span) => String(span.name)).sort(), spans);
         assert.equal(world.collector.events.length, spans.length);
       });
     }
@@ -117,6 +119,15 @@ for (const { name, flags, line, spans } of RUNTIMES) {
       assert.deepEqual(reportedCalls(rest), [spans.length]);
       assert.doesNotMatch(rest, /threw|NODE_OPTIONS/);
     });
+
+    if (name === 'deno') {
+      it('names a permission that is missing', async () => {
+        const args = ['run', '--no-prompt', '--allow-read', 'idle.mjs'];
+        const { code, stderr } = await start(program, args, world.env.base);
+        assert.equal(code, 0, stderr);
+        assert.match(stderr, /^apidepth-otel: No calls are recorded.*--allow-env.*\n$/);
+      });
+    }
 
     it('still dies of a signal', async () => {
       const shell = ['-c', '"$@"; echo $?', 'sh', program, ...flags, 'signal.mjs'];

@@ -14,6 +14,7 @@ import {
 
 const CALL = `const call = require('./test/start/apps/call.cjs');`;
 const SERVE = `${CALL} const busy = setInterval(() => {}, 1000); call().then(() => console.log('called'));`;
+const PATIENT = { APIDEPTH_EXIT_WAIT_MS: '30000' };
 
 describe('the end of a process under register', () => {
   let world: World;
@@ -68,11 +69,30 @@ describe('the end of a process under register', () => {
     for (const { code, stdout } of endings) assert.deepEqual([code, stdout], [0, 'worked\n']);
   });
 
-  it('says what process.exit() loses, and does not delay it', async () => {
+  it('says what process.exit() loses where it may not wait', async () => {
     const code = `${CALL} call().then(() => process.exit(5));`;
-    const result = await runNode([...REGISTER, '-e', code], world.env.toBoth);
+    const result = await runNode([...REGISTER, '-e', code], {
+      ...world.env.toBoth,
+      APIDEPTH_EXIT_WAIT_MS: '0',
+    });
     assert.deepEqual([result.code, result.stdout, ...delivered()], [5, '', 0, 0]);
     assert.match(result.stderr, /^apidepth-otel: At exit, 1 event .* OpenTelemetry .*flush\(\).*\n$/);
+  });
+
+  it("delivers a span that the application's exit listener ends, and a call that is still open", async () => {
+    const code = `${CALL} const job = require('@opentelemetry/api').trace.getTracer('shop').startSpan('job');
+      process.on('exit', () => job.end());
+      http.request(process.env.VENDOR_URL, { method: 'POST', path: '/held' }).flushHeaders();
+      call().then(() => process.exit(5));`;
+    const result = await runNode([...REGISTER, '-e', code], { ...world.env.toOtlp, ...PATIENT });
+    assert.deepEqual([result.code, result.stderr, world.vendorSpans().length], [5, '', 2]);
+    assert.equal(world.otlp.spans.at(-1).name, 'job');
+  });
+
+  it("delivers although the application's exit listener ends the process there and then", async () => {
+    const code = `${CALL} process.on('exit', () => process.exit(6)); call().then(() => process.exit(5));`;
+    const result = await runNode([...REGISTER, '-e', code], { ...world.env.toBoth, ...PATIENT });
+    assert.deepEqual([result.code, ...delivered()], [6, 1, 1]);
   });
 
   for (const signal of ['SIGTERM', 'SIGINT'] as const) {

@@ -46,6 +46,12 @@ describe("joining the application's SDK", () => {
     assert.deepEqual([stdout, reportedCalls(stderr), stderr], ['1', [], '']);
   });
 
+  it('keeps the last flush when the report is withdrawn', async () => {
+    const { APIDEPTH_API_KEY: KEY, ...env } = world.env.toApidepth;
+    await run('startApidepth({ apiKey: process.env.KEY }); startTracing(); await call()', { ...env, KEY });
+    assert.equal(world.collector.events.length, 1);
+  });
+
   it('hands over what it has started itself, and goes on feeding Apidepth', async () => {
     const body = `const early = trace.getTracer('shop');
       await call();
