@@ -68,6 +68,7 @@ export class Outbox {
   #roundTripsMs = [0, 0];
   #settledAt = 0;
   #notBefore = 0;
+  #wasReached = false;
   #flushGaveUp = false;
   /** An exit has waited for the backend in vain, and need not wait again. */
   #exitGaveUp = false;
@@ -90,7 +91,8 @@ export class Outbox {
       this.#sendWhatIsDue();
       this.#tidy();
     });
-    if (this.#rules.merge) this.#batches.mergeLast(this.#rules.merge);
+    // The other bounds wait until the batches have had their chance to leave.
+    this.#tidy({ maxBytes: this.#rules.maxBytes });
   }
 
   /** Counts items that could not be added. */
@@ -143,7 +145,7 @@ export class Outbox {
     const onItsWay = this.#batches.remove(this.#batches.all.filter(({ attempt }) => attempt?.hasLeft()));
     for (const batch of this.#batches.all) batch.attempt = undefined;
     const usual = this.#sender;
-    usual.hangUp(true);
+    usual.hangUp();
     this.#sender = sender;
     this.#open = 0;
     const startedAt = realTimers.now();
@@ -151,9 +153,8 @@ export class Outbox {
       step: () => {
         if (realTimers.now() >= deadline) return this.#batches.items > 0 ? deadline : Infinity;
         const hasFailed = this.#backoff.failedAt >= startedAt;
-        // Only a backend that answers is worth a second attempt.
-        const mayGoOn =
-          !hasFailed || this.trouble?.error.status !== undefined || this.trouble?.error.code === 'ECONNRESET';
+        // Only a backend that can be reached is worth a second attempt.
+        const mayGoOn = !hasFailed || this.#wasReached;
         const dueAt = mayGoOn ? this.#sendWhatIsDue(hasFailed ? HURRIED_BACKOFF_MS : 0) : Infinity;
         return dueAt < deadline ? dueAt : this.#open > 0 ? deadline : Infinity;
       },
@@ -178,9 +179,9 @@ export class Outbox {
     return lost;
   }
 
-  #tidy(): void {
+  #tidy(bounds: Bounds = this.#rules): void {
     if (this.#rules.merge) this.#batches.mergeLast(this.#rules.merge);
-    const excess = this.#batches.excess(this.#rules);
+    const excess = this.#batches.excess(bounds);
     if (excess.length > 0) this.lose(this.#batches.remove(excess));
   }
 
@@ -256,8 +257,8 @@ export class Outbox {
     const { maxBackoffMs, overtakenAfter = 1 } = this.#rules;
     // Attempts that were on their way together fail together, and count once.
     if (startedAt >= this.#backoff.failedAt) this.#backoff.fail(maxBackoffMs);
-    const wasSeen = result.status !== undefined || result.hadLeft;
-    if (wasSeen && (batch.backoff.failures > 0 || this.#backoff.failures >= overtakenAfter)) {
+    this.#wasReached = result.status !== undefined || result.hadLeft === true;
+    if (this.#wasReached && (batch.backoff.failures > 0 || this.#backoff.failures >= overtakenAfter)) {
       batch.backoff.fail(maxBackoffMs);
     }
     const retryAt = realTimers.now() + Math.min(error.retryAfterMs ?? 0, MAX_RETRY_AFTER_MS);

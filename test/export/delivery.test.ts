@@ -2,23 +2,18 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { listen, startHttpServer } from '../support/server';
+import { spansThen } from './backends';
 import { until } from '../support/until';
 import {
   ONE_CALL,
   QUIET,
-  REGISTER,
   type World,
   runNode,
-  script,
   startNode,
   startRefusingPort,
   startWorld,
 } from '../start/child';
 
-const spansThen = (count: number, rest: string) => [
-  ...REGISTER,
-  ...script(`for (let i = 0; i < ${count}; i++) trace.getTracer('shop').startSpan('work').end(); ${rest}`),
-];
 const PRINT_STATS =
   'await startApidepth().flush(); console.log(JSON.stringify(startApidepth().stats().spans))';
 
@@ -108,7 +103,7 @@ describe('the delivery of spans', () => {
     const { port } = await startRefusingPort();
     const { stderr } = await runNode(
       spansThen(105, 'setTimeout(process.exit, 500)'),
-      to(port, { OTEL_BSP_MAX_QUEUE_SIZE: '10' }),
+      to(port, { OTEL_BSP_MAX_QUEUE_SIZE: '10', APIDEPTH_EXIT_WAIT_MS: '20000' }),
     );
     const lost = Number(/(\d+) spans were lost.*\n.*At exit/.exec(stderr)?.[1]);
     const left = Number(/At exit, (\d+) spans had not reached.*ECONNREFUSED/.exec(stderr)?.[1]);

@@ -122,6 +122,11 @@ describe('a direct scrape', () => {
       },
     ));
 
+  it('keeps the last counts of a worker that calls process.exit()', () =>
+    withWorker('await startApidepth().flush(); sizes.record(2); process.exit()', async () => {
+      assert.deepEqual(values(await pageWith(/^sizes_count.* 3$/m), /^sizes_sum/), [6.5]);
+    }));
+
   it('answers a client that offers HTTP/2, and links only local processes of its own service', () =>
     withWorker('', async () => {
       const offer = (upgrade: string, path: string, localAddress?: string) =>

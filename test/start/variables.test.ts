@@ -119,6 +119,16 @@ describe("OpenTelemetry's variables under register", () => {
     assert.equal(stderr, '');
   });
 
+  it('choose exponential histograms', async () => {
+    await run('await call()', {
+      OTEL_EXPORTER_OTLP_METRICS_DEFAULT_HISTOGRAM_AGGREGATION: 'Base2_Exponential_Bucket_Histogram',
+    });
+    assert.equal(
+      Number(metricsNamed('apidepth.call.duration')[0].exponentialHistogram.dataPoints[0].count),
+      1,
+    );
+  });
+
   it('set the log level', async () => {
     const { stderr } = await run(`require('@opentelemetry/api').diag.warn('heard')`, {
       OTEL_LOG_LEVEL: 'warn',

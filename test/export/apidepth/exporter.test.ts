@@ -173,6 +173,21 @@ describe('ApidepthExporter', () => {
       assert.ok(Date.now() >= retryAt);
     });
 
+    it('sends what many flushes left in an outage as full batches', async () => {
+      collector.fault = answer(503, { 'retry-after': '1' });
+      const { exporter } = start();
+      const span: any = { attributes: callAttributes(), duration: [0, 1], endTime: [Date.now() / 1000, 0] };
+      exporter.export([span], () => {});
+      await until(() => exporter.stats().consecutiveFailures, 'the refusal');
+      collector.fault = undefined;
+      for (let count = 1; count < 130; count++) exporter.export([span], () => {});
+      await exporter.forceFlush();
+      assert.deepEqual(
+        collector.bodies.map(({ batch }) => batch.length).sort((a, b) => a - b),
+        [30, 100],
+      );
+    });
+
     it('counts exactly what an overflow drops', async () => {
       collector.fault = answer(503);
       const { provider, exporter, numberedCalls } = start({ maxQueueSize: 250 });
