@@ -14,5 +14,7 @@ module.exports = {
   ],
   // These run in child projects, which install their packages.
   ignore: ['test/capture/apps/{grpc,other-clients}.cjs', 'test/projects/**/*.mjs'],
+  // A script in test/cli/children.test.ts loads the first, and a template string names the page's files.
+  ignoreDependencies: ['@modelcontextprotocol/sdk'],
   ignoreBinaries: ['go', 'script'],
 };

@@ -136,7 +136,7 @@ export const PARTS: Record<string, () => Promise<string>> = {
     const heaps = [await heapAfter(20_000), await heapAfter(180_000)];
     await server.stop();
     const summary: number[] = JSON.parse(
-      await succeed(process.execPath, ['--import=tsx', 'bench/summary-memory.ts']),
+      await succeed(process.execPath, ['--import=tsx', '--expose-gc', 'bench/summary-memory.ts']),
     );
     return table(
       ['Heap in use', 'Before', 'After'],

@@ -4,7 +4,6 @@ import { Ledger } from '../src/report/summary/ledger';
 import type { Observation } from '../src/report/observation';
 import { endpointOf } from '../src/facts/attribution';
 import type { ObservedCall } from '../src/facts/call-notes';
-import { heapInUse, serve } from './calls';
 
 const VENDORS = ['stripe', 'openai', 'anthropic', 'twilio', 'resend', 'github'];
 
@@ -50,16 +49,14 @@ function* observationsOf(index: number): Generator<Observation> {
   yield { otherCall: { ...call, id: undefined, vendor: `host${index}.example`, template: `/${index}` } };
 }
 
-serve(() => {
-  const feed = (ledger: Ledger, from: number, to: number): void => {
-    for (let index = from; index < to; index++) for (const each of observationsOf(index)) ledger.add(each);
-  };
-  const ledger = new Ledger();
-  const before = heapInUse();
-  feed(ledger, 0, 1e5);
-  const bytesAt100k = heapInUse() - before;
-  feed(ledger, 1e5, 1e6);
-  const bytesAt1m = heapInUse() - before;
-  assert.equal(ledger.summarize().calls, 1e6);
-  return { bytesAt100k, bytesAt1m };
-});
+const ledger = new Ledger();
+
+function heapAfter(from: number, to: number): number {
+  for (let index = from; index < to; index++) for (const each of observationsOf(index)) ledger.add(each);
+  gc!();
+  return process.memoryUsage().heapUsed;
+}
+
+const before = heapAfter(0, 0);
+console.log(JSON.stringify([heapAfter(0, 1e5) - before, heapAfter(1e5, 1e6) - before]));
+assert.equal(ledger.summarize().calls, 1e6);

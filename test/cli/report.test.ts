@@ -51,6 +51,7 @@ describe('saved reports', function () {
     ]);
     assert.ok(again.stdout.includes('GET /broken') && first.stderr.startsWith(again.stdout), again.stdout);
     assert.deepEqual([same.code, JSON.parse(read('now.json')).findings[0].known], [0, true]);
+    assert.match(same.stderr, /acme \(known\):[^]*Since the baseline\n  Nothing fell/);
     assert.equal(more.code, 3);
     assert.match(more.stderr, /fails this run for: .*more_calls/);
   });

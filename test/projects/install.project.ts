@@ -191,7 +191,7 @@ describe('an install', () => {
     });
 
     for (const { name, from, script, node, bin } of MANAGERS) {
-      it(`works under ${name}, without an API and then with the README's packages`, async () => {
+      function newProject(more = {}) {
         const folder = mkdtempSync(join(scratch, 'project-'));
         const settings = {
           'package.json': '{ "private": true }',
@@ -200,13 +200,29 @@ describe('an install', () => {
           '.yarnrc': `registry "${registry}"\ndisable-self-update-check true\nignore-scripts true\n--add.prefer-offline true\n`,
           '.yarnrc.yml': `npmRegistryServer: "${registry}"\nenableTelemetry: false\nenableScripts: false\nnodeLinker: pnp\n`,
         };
-        for (const [file, text] of Object.entries({ ...FILES, ...settings }))
+        for (const [file, text] of Object.entries({ ...FILES, ...settings, ...more }))
           writeFileSync(join(folder, file), text);
+        const manager = [process.execPath, join(scratch, 'programs/node_modules', from, script)];
+        return { folder, manager, node: [...manager, ...node], bin: [...manager, ...bin, 'apidepth-otel'] };
+      }
+
+      it(`works under ${name} from a git URL`, async () => {
+        // The package is built by a script, which pnpm runs only for the packages that a project names.
+        const project = newProject({
+          '.npmrc': 'update-notifier=false\nprefer-offline=true\n',
+          '.yarnrc': `registry "${registry}"\ndisable-self-update-check true\n`,
+          'pnpm-workspace.yaml': 'onlyBuiltDependencies:\n  - apidepth-otel\n',
+        });
+        await run(project, [...project.manager, 'add', `apidepth-otel@${gitUrl}`]);
+        await assertRegisterAndRun(project);
+      });
+
+      it(`works under ${name}, without an API and then with the README's packages`, async () => {
+        const project = newProject();
+        const { folder, manager } = project;
         // Yarn 1 caches a tarball by its path.
         const tarball = join(folder, `${Date.now()}.tgz`);
         cpSync(await packed(), tarball);
-        const manager = [process.execPath, join(scratch, 'programs/node_modules', from, script)];
-        const project = { folder, node: [...manager, ...node], bin: [...manager, ...bin, 'apidepth-otel'] };
 
         await run(project, [...manager, 'add', `apidepth-otel@file:${tarball}`]);
         await assertRegisterAndRun(project);

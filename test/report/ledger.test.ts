@@ -143,6 +143,12 @@ describe("the summary's log", () => {
 });
 
 describe("the summary's routes", () => {
+  it('count a request that is still open', () => {
+    const open = from({ route: 'GET /a', inbound: 'open' }, calls(2));
+    const [route] = summarize([...request('GET /a', calls(2)), ...open]).routes!;
+    assert.deepEqual([route.requests, route.calls], [2, 4]);
+  });
+
   it('count requests without calls too, but list only routes that made one', () => {
     const scan = Array.from({ length: 400 }, (_, i) => request(`GET /scan${i}`, [])).flat();
     const list = [

@@ -101,7 +101,7 @@ export class Ledger {
     const forgotten = callId !== undefined && endpoint.model !== undefined ? { unpricedCalls: 1 } : undefined;
     const spending = entry ? spendingOf(entry.call) : forgotten;
     this.#ledgerOf(vendor, isToVendor).attribute(attribution, spending);
-    if (isToVendor && route !== undefined) this.#routes.addCall(route, spending);
+    if (isToVendor && route !== undefined) this.#routes.addCall(route, attribution.inbound, spending);
   }
 
   #nameOtherHost(host: string): void {

@@ -5,6 +5,7 @@ import type { RouteSummary, Spending } from './summary';
 
 const MAX_ROUTES = 250;
 const MAX_ROUTES_WITHOUT_CALLS = 1000;
+const MAX_OPEN_REQUESTS = 10_000;
 
 interface Row {
   requests: number;
@@ -17,27 +18,27 @@ interface Row {
 export class RouteLedger {
   readonly #rows = new Map<string, Row>();
   readonly #requestsBeforeACall = new Waiting<number>(MAX_ROUTES_WITHOUT_CALLS);
+  /** A request counts from its first call, so that one which is open, or never ends, does not raise the average. */
+  readonly #countedIn = new Waiting<Row>(MAX_OPEN_REQUESTS);
 
-  addCall(route: string, spending: Spending | undefined): void {
+  addCall(route: string, inbound: string | undefined, spending: Spending | undefined): void {
     const row = this.#row(route);
+    if (inbound !== undefined) this.#countedIn.put(inbound, this.#count(inbound, row));
     row.calls++;
     row.spending = addSpending(row.spending, spending);
   }
 
-  addRequest({ route, waitMs }: InboundRequest): void {
+  addRequest({ id, route, waitMs }: InboundRequest): void {
     if (waitMs === 0 && !this.#rows.has(route)) {
       this.#requestsBeforeACall.put(route, (this.#requestsBeforeACall.take(route) ?? 0) + 1);
       return;
     }
-    const row = this.#row(route);
-    row.requests++;
-    row.timeMs += waitMs;
+    this.#count(id, this.#row(route)).timeMs += waitMs;
   }
 
   summarize(): RouteSummary[] {
     return Array.from(this.#rows, ([route, { requests, calls, timeMs, spending }]) => ({
       route,
-      // The request that made the route's first call may still be open.
       requests: Math.max(requests, 1),
       calls,
       timeMs,
@@ -45,6 +46,11 @@ export class RouteLedger {
     }))
       .filter(({ calls }) => calls > 0)
       .sort((a, b) => costliestFirst(a, b) || b.timeMs - a.timeMs);
+  }
+
+  #count(request: string, row: Row): Row {
+    if (this.#countedIn.take(request) !== row) row.requests++;
+    return row;
   }
 
   #row(route: string): Row {

@@ -20,6 +20,7 @@ const PIPED_WIDTH = 120;
 const MIN_WIDTH = 20;
 const SHOWN_ENDPOINTS = 20;
 const SHOWN_WEBHOOKS = 10;
+const SHOWN_CHANGES = 20;
 
 // The mark carries the severity where there is no colour.
 const MARKS: Record<Finding['severity'], readonly [string, Style]> = {
@@ -72,6 +73,21 @@ function renderWebhooks({ webhooks }: Summary, terminal: Terminal): string[] {
   ];
 }
 
+function renderChanges({ changes }: Summary, terminal: Terminal): string[] {
+  if (!changes) return [];
+  const hidden = changes.length - SHOWN_CHANGES;
+  const lines = [
+    ...changes.slice(0, SHOWN_CHANGES),
+    ...(hidden > 0 ? [`and ${formatCount(hidden)} more`] : []),
+  ];
+  return [
+    ...paragraph(terminal, 'Since the baseline', 'bold'),
+    ...(lines.length > 0 ? lines : ['Nothing fell or went away.']).flatMap((line) =>
+      paragraph(terminal, line, undefined, 2),
+    ),
+  ];
+}
+
 export function renderReport(summary: Summary, terminal: Terminal, footer?: string): string {
   const { calls, failed, vendors, findings } = summary;
   const period = formatPeriod(summary.takenAt - summary.startedAt);
@@ -90,6 +106,7 @@ export function renderReport(summary: Summary, terminal: Terminal, footer?: stri
     renderRoutes(summary, terminal),
     renderWebhooks(summary, terminal),
     findings.flatMap((finding) => renderFinding(finding, terminal)),
+    renderChanges(summary, terminal),
     footer === undefined ? [] : paragraph(terminal, footer, 'dim'),
   ];
   return sections.map((lines) => (lines.length > 0 ? `\n${lines.join('\n')}\n` : '')).join('');
