@@ -1,6 +1,6 @@
 // Prints the source text of every function on Node's built-ins, before any call and after one over each transport.
 // Whatever differs from a plain process has been patched.
-const { once } = require('node:events');
+const events = require('node:events');
 const { writeFileSync } = require('node:fs');
 const http = require('node:http');
 const http2 = require('node:http2');
@@ -18,8 +18,8 @@ function describeBuiltIns(instances) {
     if (seen.has(holder)) return;
     seen.add(holder);
     for (const key of Reflect.ownKeys(holder)) {
-      const { value, get, set } = Object.getOwnPropertyDescriptor(holder, key);
-      const functions = [value, get, set].filter((each) => typeof each === 'function');
+      const parts = Object.values(Object.getOwnPropertyDescriptor(holder, key));
+      const functions = parts.filter((each) => typeof each === 'function');
       if (functions.length === 0) continue;
       const member = typeof key === 'symbol' ? `[${key.description}]` : `.${key}`;
       sources[name + member] = functions.map((each) => Function.prototype.toString.call(each)).join();
@@ -50,7 +50,7 @@ function describeBuiltIns(instances) {
 }
 
 async function listen(server) {
-  await once(server.listen(0, '127.0.0.1'), 'listening');
+  await events.once(server.listen(0, '127.0.0.1'), 'listening');
   return `http://127.0.0.1:${server.address().port}`;
 }
 
@@ -59,7 +59,7 @@ async function main() {
   const answer = (_request, response) => response.end('{}');
   const origin = await listen(http.createServer(answer));
   await (await fetch(origin)).text();
-  await text((await once(http.get(origin), 'response'))[0]);
+  await text((await events.once(http.get(origin), 'response'))[0]);
   const session = http2.connect(await listen(http2.createServer(answer)));
   const stream = session.request();
   await text(stream);

@@ -1,7 +1,7 @@
 // Plays the case that its argument names under `register`, against a server of its own, and prints the result as JSON.
 const { execSync, spawn } = require('node:child_process');
 const { subscribe } = require('node:diagnostics_channel');
-const { once } = require('node:events');
+const events = require('node:events');
 const http = require('node:http');
 const net = require('node:net');
 const os = require('node:os');
@@ -19,7 +19,7 @@ const server = http.createServer((request, response) => {
   else if (request.url !== '/hang') response.end('{}');
 });
 const url = (path = '/') => `http://127.0.0.1:${server.address().port}${path}`;
-const get = async (path, options = {}) => (await once(http.get(url(path), options), 'response'))[0];
+const get = async (path, options = {}) => (await events.once(http.get(url(path), options), 'response'))[0];
 const times = (count, make) => Array.from({ length: count }, make);
 
 async function survivors(references) {
@@ -58,7 +58,7 @@ const cases = {
     const agent = new http.Agent();
     agent.createSocket = (request, options) =>
       setImmediate(() => new http.Agent().addRequest(request, options));
-    await once((await get('/', { agent })).resume(), 'end');
+    await events.once((await get('/', { agent })).resume(), 'end');
     return [started, calls.length];
   },
 
@@ -66,9 +66,10 @@ const cases = {
     const responses = await Promise.all(times(20, () => fetch(url('/?stream'))));
     await sleep(3400);
     let looks = 0;
-    const { get: bytesRead } = Object.getOwnPropertyDescriptor(net.Socket.prototype, 'bytesRead');
     for (const socket of sockets) {
-      Object.defineProperty(socket, 'bytesRead', { get: () => (looks++, bytesRead.call(socket)) });
+      Object.defineProperty(socket, 'bytesRead', {
+        get: () => (looks++, Reflect.get(net.Socket.prototype, 'bytesRead', socket)),
+      });
     }
     const from = performance.now();
     await sleep(1600);
@@ -80,7 +81,7 @@ const cases = {
     const dispatcher = new Client(url());
     const controllers = times(300, () => new AbortController());
     for (const { signal } of controllers) request(url('/hang'), { dispatcher, signal }).catch(() => {});
-    await once(server, 'request');
+    await events.once(server, 'request');
     // A search of the open calls would have to pass a list of them through one of these.
     let longest = 0;
     for (const name of ['filter', 'find', 'slice', 'some', Symbol.iterator]) {
@@ -111,17 +112,17 @@ const cases = {
   },
 
   async 'a busy machine'() {
-    for (let call = 0; call < 5; call++) await once((await get()).resume(), 'end');
+    for (let call = 0; call < 5; call++) await events.once((await get()).resume(), 'end');
     const hog = 'console.log(); for (const until = Date.now() + 1500; Date.now() < until; );';
     const hogs = times(os.availableParallelism(), () => spawn(process.execPath, ['-e', hog]));
-    await Promise.all(hogs.map(({ stdout }) => once(stdout, 'data')));
+    await Promise.all(hogs.map(({ stdout }) => events.once(stdout, 'data')));
     os.setPriority(10);
     calls.length = 0;
     while (hogs.some(({ exitCode }) => exitCode === null)) {
       const pending = get();
       // Under 20 ms of work, which is long enough to lose the CPU.
       for (const before = process.cpuUsage(); process.cpuUsage(before).user < 5000;);
-      await once((await pending).resume(), 'end');
+      await events.once((await pending).resume(), 'end');
     }
     const total = (read) => calls.reduce((sum, call) => sum + read(call), 0);
     return total((call) => call.timing.stallMs ?? 0) / total((call) => call.durationMs);
@@ -130,7 +131,7 @@ const cases = {
   async 'synchronous I/O'() {
     const pending = get();
     execSync('sleep 2');
-    await once((await pending).resume(), 'end');
+    await events.once((await pending).resume(), 'end');
     return calls[0].timing.stallMs ?? 0;
   },
 
@@ -141,7 +142,7 @@ const cases = {
     for (let call = 0; call < 3; call++) {
       const pending = get();
       spin(5);
-      await once((await pending).resume(), 'end');
+      await events.once((await pending).resume(), 'end');
       await turn();
     }
     return calls.filter((call) => !call.coldStart).map((call) => call.timing.queueMs);
