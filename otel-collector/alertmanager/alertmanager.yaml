@@ -8,7 +8,7 @@ route:
   repeat_interval: 4h
   routes:
     # No vendor's outage, and so nothing to wait for.
-    - matchers: [alertname=~"CollectorDown|WebhookHandlerFailing"]
+    - matchers: [alertname=~"AiSpendingHigh|CollectorDown|WebhookHandlerFailing"]
       group_by: [alertname, apidepth_vendor]
       group_wait: 10s
 

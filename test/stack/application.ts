@@ -61,6 +61,7 @@ async function round() {
   await Promise.all([fetchCharge(), fetchCharge(), fetchCharge()]);
   await call('POST', 'api.openai.com', '/v1/chat/completions', 429, { 'x-stainless-retry-count': '0' });
   await call('POST', 'api.openai.com', '/v1/chat/completions', 200, { 'x-stainless-retry-count': '1' });
+  await call('POST', 'api.openai.com', '/v1/chat/completions', 200, { accept: 'text/event-stream' });
   await call('GET', 'api.github.com', `/users/${SECRET}`, 401);
   for (let repeat = 0; repeat < 2; repeat++) {
     await call('POST', 'api.twilio.com', `/2010-04-01/Accounts/AC${SECRET}/Messages.json`, 503);

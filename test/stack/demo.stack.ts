@@ -14,7 +14,7 @@ describe("the demo profile's command", function () {
   });
   after(() => stack?.stop());
 
-  it('feeds Jaeger and Prometheus', async () => {
+  it('feeds Jaeger and Prometheus, also with the cost of its AI calls', async () => {
     const { build, environment } = compose.services.demo;
     const [program, ...args] = JSON.parse(/^CMD (.+)$/m.exec(readText(build.dockerfile))![1]);
     assert.equal(program, 'node');
@@ -33,6 +33,12 @@ describe("the demo profile's command", function () {
           assert.ok(spans.length > 0, `no spans of ${vendor}`);
         });
       }
+      await eventually(async () => {
+        for (const rule of ['model:apidepth_cost:rate5m', 'model:apidepth_cached_tokens:ratio_rate5m']) {
+          const query = `${rule}{apidepth_vendor="openai", gen_ai_request_model="gpt-4o-mini"} > 0`;
+          assert.equal((await prometheus.query(query)).length, 1, `no data for ${query}`);
+        }
+      });
       assert.equal(demo.exitCode, null);
     } finally {
       // It has children of its own, which SIGKILL would leave running.

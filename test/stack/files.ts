@@ -11,9 +11,7 @@ export const readYaml = (file: string) => parse(readText(file));
 export const compose = readYaml('docker-compose.yml');
 export const dashboard = JSON.parse(readText('otel-collector/grafana/dashboards/vendors.json'));
 
-export const RULE_FILES = ['recording', 'alerts'].map(
-  (name) => `otel-collector/prometheus/rules/${name}.yaml`,
-);
+const RULE_FILES = ['recording', 'alerts'].map((name) => `otel-collector/prometheus/rules/${name}.yaml`);
 export const ruleGroups = RULE_FILES.flatMap((file) => readYaml(file).groups);
 export const recordingRules = ruleGroups.flatMap((group) => group.rules).filter((rule) => rule.record);
 export const alertRules = ruleGroups.flatMap((group) => group.rules).filter((rule) => rule.alert);

@@ -11,13 +11,25 @@ export const SECRET = 'plantedsecret';
 const REPLY = JSON.stringify({
   id: SECRET,
   model: 'gpt-4o-mini',
-  usage: { prompt_tokens: 70, completion_tokens: 30 },
+  usage: {
+    prompt_tokens: 70,
+    prompt_tokens_details: { cached_tokens: 35 },
+    completion_tokens: 30,
+    completion_tokens_details: { reasoning_tokens: 10 },
+  },
 });
+/** At the list price of gpt-4o-mini. */
+export const REPLY_USD = (35 * 0.15 + 35 * 0.075 + 30 * 0.6) / 1e6;
+const THROTTLED = JSON.stringify({ error: { code: 'rate_limit_exceeded', message: SECRET } });
+const CHUNK = JSON.stringify({ choices: [{ delta: { content: SECRET }, finish_reason: 'stop' }] });
+/** It has no token counts, and so no cost. */
+const STREAM = `data: ${CHUNK}\n\ndata: [DONE]\n\n`;
 
 function replyHeaders(vendor: string, served: number) {
   if (vendor === 'openai') {
     return {
       'openai-processing-ms': 3,
+      'x-request-id': `req_${String(served).padStart(32, '0')}`,
       'x-ratelimit-limit-requests': 100_000,
       'x-ratelimit-remaining-requests': 100_000 - served,
       'x-ratelimit-reset-requests': '6m0s',
@@ -60,13 +72,15 @@ export async function startFleet(stack: Stack, environments: Record<string, stri
     const vendor = request.headers.host!.split('.')[1];
     served[vendor] = (served[vendor] ?? 0) + 1;
     request.resume();
-    response.writeHead(Number(request.headers['x-status']), {
+    const status = Number(request.headers['x-status']);
+    const streams = request.headers.accept === 'text/event-stream';
+    response.writeHead(status, {
       'set-cookie': SECRET,
-      'content-type': 'application/json',
+      'content-type': streams ? 'text/event-stream' : 'application/json',
       ...replyHeaders(vendor, served[vendor]),
     });
     // Long enough that calls which share a socket measurably queue.
-    setTimeout(() => response.end(REPLY), 3);
+    setTimeout(() => response.end(streams ? STREAM : status === 429 ? THROTTLED : REPLY), 3);
   });
   // Lets mocha exit when an application fails to start.
   vendors.server.unref();
@@ -78,6 +92,7 @@ export async function startFleet(stack: Stack, environments: Record<string, stri
       PLANTED_SECRET: SECRET,
       VENDOR_PORT: String(vendors.port),
       RESEND_STATUS: index === 0 ? '503' : '200',
+      APIDEPTH_REQUEST_IDS: 'true',
       APIDEPTH_WEBHOOKS: 'true',
       OTEL_SERVICE_NAME: 'shop',
       ...env,

@@ -4,7 +4,7 @@ import { locate } from '../../scripts/stack/locate';
 import * as attributeNames from '../../src/base/attributes';
 import { startHttpServer } from '../support/server';
 import { dashboard, readYaml, recordingRules } from './files';
-import { SECRET, startFleet, type Fleet } from './fleet';
+import { REPLY_USD, SECRET, startFleet, type Fleet } from './fleet';
 import { eventually, freeAddress, Stack, type Prometheus } from './stack';
 
 const METRIC_NAMES = [
@@ -14,13 +14,16 @@ const METRIC_NAMES = [
   'apidepth_call_duration_seconds_sum',
   'apidepth_call_retries_total',
   'apidepth_call_stalled_total',
+  'apidepth_call_unpriced_total',
   'apidepth_circuit_state',
   'apidepth_connection_duration_seconds_bucket',
   'apidepth_connection_duration_seconds_count',
   'apidepth_connection_duration_seconds_sum',
+  'apidepth_cost_total',
   'apidepth_ratelimit_limit',
   'apidepth_ratelimit_remaining',
   'apidepth_ratelimit_reset_seconds',
+  'apidepth_tokens_cached_total',
   'apidepth_tokens_total',
   'apidepth_webhook_duration_seconds_bucket',
   'apidepth_webhook_duration_seconds_count',
@@ -35,8 +38,14 @@ const SPAN_ATTRIBUTES = [
     (name) => name.startsWith('apidepth.') && !ON_METRICS_ONLY.includes(name),
   ),
   'error.type',
+  'gen_ai.operation.name',
+  'gen_ai.provider.name',
   'gen_ai.request.model',
+  'gen_ai.response.finish_reasons',
+  'gen_ai.response.time_to_first_chunk',
+  'gen_ai.usage.cache_read.input_tokens',
   'gen_ai.usage.input_tokens',
+  'gen_ai.usage.reasoning.output_tokens',
   'http.request.method',
   'http.request.resend_count',
   'http.response.status_code',
@@ -69,7 +78,7 @@ const hasData = (query: string) =>
     );
   });
 
-/** What must hold whichever way the metrics came. The last test stops the traffic. */
+/** What must hold whichever way the metrics came. The last tests stop the traffic. */
 function testMetrics(expected: (query: string) => boolean = () => true) {
   it('gives Prometheus the documented metric names', () =>
     eventually(async () => {
@@ -99,7 +108,8 @@ function testMetrics(expected: (query: string) => boolean = () => true) {
 
     const queries = dashboard.panels.flatMap((panel) => panel.targets ?? []).map((target) => target.expr);
     assert.ok(queries.length > 0);
-    for (const query of queries.filter(expected)) await hasData(query.replaceAll('$vendor', vendor.allValue));
+    for (const query of queries.filter(expected))
+      if (!query.includes(':usual_')) await hasData(query.replaceAll('$vendor', vendor.allValue));
   });
 
   it('keeps operations and models apart, and finds our own stalls and failing handler', async () => {
@@ -149,6 +159,17 @@ function testMetrics(expected: (query: string) => boolean = () => true) {
       (await prometheus.query('count by (instance) (apidepth_call_duration_seconds_count)')).length,
       3,
     );
+  });
+
+  it('adds up the cost, the cached tokens and the unpriced calls', async () => {
+    await fleet.stopTraffic();
+    // Of a round's three calls to OpenAI, one is throttled, one has a cost and one is unpriced.
+    const rounds = fleet.served.openai / 3;
+    const total = (name: string) =>
+      `sum(${name}{apidepth_vendor="openai", gen_ai_request_model="gpt-4o-mini"})`;
+    await hasData(`abs(${total('apidepth_cost_total')} - ${rounds * REPLY_USD}) < 1e-9`);
+    await hasData(`${total('apidepth_tokens_cached_total')} == ${rounds * 35}`);
+    await hasData(`${total('apidepth_call_unpriced_total')} == ${rounds}`);
   });
 }
 

@@ -1,48 +1,23 @@
 import assert from 'node:assert/strict';
-import { randomUUID } from 'node:crypto';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { stringify } from 'yaml';
-import { locate } from '../../scripts/stack/locate';
-import { runProgram } from '../support/run-script';
-import { alertRules, configOf, ROOT, RULE_FILES, ruleGroups } from './files';
+import { alertRules, configOf, ruleGroups } from './files';
+import { usePromtool } from './promtool';
 import { FIRING, hourlyQuota, QUIET, sleepingFunction, type Scenario } from './scenarios';
-import { between, calls, counter, fleet, selector, serverErrors, throttled, unauthorized } from './traffic';
+import {
+  between,
+  calls,
+  counter,
+  fleet,
+  MODEL,
+  selector,
+  spending,
+  serverErrors,
+  throttled,
+  unauthorized,
+} from './traffic';
 
 describe('Prometheus rules', function () {
   this.timeout(300_000);
-  let promtool: string;
-  let folder: string;
-
-  before(function () {
-    this.timeout(0);
-    promtool = locate('promtool');
-    folder = mkdtempSync(join(tmpdir(), 'apidepth-rules-'));
-  });
-  after(() => folder && rmSync(folder, { recursive: true }));
-
-  async function run(...args: string[]) {
-    const { code, stdout, stderr } = await runProgram(promtool, args);
-    assert.equal(code, 0, stdout + stderr);
-  }
-
-  function testRules({ minutes, series }: Scenario, expectations: object) {
-    const input_series = series
-      .flat()
-      .map((input) => ({ series: input.series, values: input.values(minutes).join(' ') }));
-    const file = join(folder, `${randomUUID()}.yaml`);
-    writeFileSync(
-      file,
-      stringify({
-        rule_files: RULE_FILES.map((rules) => join(ROOT, rules)),
-        evaluation_interval: '15s',
-        group_eval_order: ruleGroups.map((group) => group.name),
-        tests: [{ interval: '1m', external_url: 'http://localhost:9090', input_series, ...expectations }],
-      }),
-    );
-    return run('test', 'rules', file);
-  }
+  const { run, testRules } = usePromtool(ruleGroups, '15s');
 
   function firing(range: string, minute: number, alerts: string[]) {
     const labelled = alerts.map((alert) => alert.split(' '));
@@ -91,6 +66,14 @@ describe('Prometheus rules', function () {
         calls(60, { ...on, apidepth_vendor: 'openai', seconds: on.instance === 'c' ? 0.9 : 0.4 }),
       ),
       hourlyQuota(100),
+      fleet((on) => [
+        spending(12, on),
+        spending(6, { ...on, gen_ai_request_model: 'small' }),
+        counter('apidepth_tokens_total', 4000, { ...MODEL, ...on, gen_ai_token_type: 'input' }),
+        counter('apidepth_tokens_total', 500, { ...MODEL, ...on, gen_ai_token_type: 'output' }),
+        counter('apidepth_tokens_cached_total', 3000, { ...MODEL, ...on }),
+        counter('apidepth_call_unpriced_total', 20, { ...MODEL, ...on, gen_ai_request_model: 'own' }),
+      ]),
     ];
     const expected = {
       'apidepth_calls:rate5m': 10,
@@ -116,6 +99,12 @@ describe('Prometheus rules', function () {
       near('vendor:apidepth_errors:ratio_rate5m{apidepth_vendor="openai"}', 0),
       near('vendor:apidepth_auth_failures:ratio_rate5m{apidepth_vendor="stripe"}', 0.05),
       near('instance_endpoint:apidepth_warm_seconds:p95_to_fleet_median{instance="c"}', 2),
+      near('3600 * model:apidepth_cost:rate5m{gen_ai_request_model="large"}', 36),
+      near('3600 * vendor:apidepth_cost:rate5m', 54),
+      near('model:apidepth_cached_tokens:ratio_rate5m', 0.75),
+      near('model:apidepth_unpriced_calls:rate5m{gen_ai_request_model="large"}', 0),
+      near('vendor:apidepth_unpriced_calls:rate5m', 1),
+      { expr: 'model:apidepth_cost:rate5m{gen_ai_request_model="own"}', eval_time: '10m', exp_samples: [] },
       // 4,000 left at 100 a minute. The slope is fitted to steps, so it is not exact.
       near('quota:apidepth_exhaustion_seconds:deriv5m', 2400, 120),
     ];
@@ -170,6 +159,8 @@ describe('Prometheus rules', function () {
       const fired = Object.values(FIRING).flatMap(({ fires = [] }) =>
         fires.map((alert) => alert.split(' ')[0]),
       );
+      // spending.stack.ts has the days of traffic that this one needs.
+      fired.push('AiSpendingHigh');
       assert.deepEqual(new Set(fired), new Set(alertRules.map((rule) => rule.alert)));
     });
   });

@@ -123,7 +123,7 @@ export class Stack {
   }
 
   /** Reserves the Collector's ports and disk. `start` can be called again after the process has ended. */
-  async collector(jaegerAddress: string, probes: string[] = []) {
+  async collector(jaegerAddress: string, probes: string[] = [], addedConfig?: string) {
     const env = {
       COLLECTOR_PROBE_INTERVAL: '1s',
       COLLECTOR_QUEUE_DIRECTORY: this.#directory('queue'),
@@ -138,6 +138,11 @@ export class Stack {
       const targets = probes.map((endpoint) => ({ endpoint }));
       configs[1] = join(this.#directory('probes'), 'probes.yaml');
       writeFileSync(configs[1], JSON.stringify({ receivers: { http_check: { targets } } }));
+    }
+    if (addedConfig) {
+      const file = join(this.#directory('added'), 'added.yaml');
+      writeFileSync(file, addedConfig);
+      configs.push(file);
     }
     const args = configs.map((file) => `--config=${file}`);
     return {

@@ -86,6 +86,21 @@ describe('the Collector and Jaeger', function () {
     }
   });
 
+  it("keep an MCP call's method and tool, and the tokens written to a cache", async () => {
+    await Promise.all([jaeger.start(), collector.start()]);
+    const attributes = {
+      'apidepth.vendor': 'stripe',
+      'mcp.method.name': 'tools/call',
+      'gen_ai.tool.name': 'search',
+      'gen_ai.usage.cache_creation.input_tokens': '2000',
+    };
+    const [span] = await arrival(
+      'agent',
+      await send(collector.httpUrl, { 'service.name': 'agent' }, [attributes]),
+    );
+    for (const [key, value] of Object.entries(attributes)) assert.equal(span.attributes[key], value);
+  });
+
   it('name an instance by host and pid only when it has no id', async () => {
     await Promise.all([jaeger.start(), collector.start()]);
     const resource = { 'service.name': 'shop', 'host.name': 'web-1', 'process.pid': '7' };

@@ -29,7 +29,8 @@ function gauge(name: string, value: PerMinute, labels = {}): Series {
 }
 
 export function counter(name: string, increase: PerMinute, labels = {}): Series {
-  const total = (minute: number) => (minute === 0 ? 0 : total(minute - 1) + at(increase, minute - 1));
+  const totals = [0];
+  const total = (minute: number) => (totals[minute] ??= total(minute - 1) + at(increase, minute - 1));
   return gauge(name, total, labels);
 }
 
@@ -82,6 +83,11 @@ export const stalled = (perMinute: PerMinute, labels = {}) =>
 
 export const webhooks = (perMinute: PerMinute, apidepth_outcome = 'success', labels = {}) =>
   counter('apidepth_webhook_duration_seconds_count', perMinute, { apidepth_outcome, ...labels });
+
+export const MODEL = { apidepth_vendor: 'openai', gen_ai_request_model: 'large' };
+
+export const spending = (dollarsAnHour: PerMinute, labels = {}) =>
+  counter('apidepth_cost_total', (minute) => at(dollarsAnHour, minute) / 60, { ...MODEL, ...labels });
 
 /** What the Collector reports of a probe that gets this status, or 0 for no answer. */
 export const probe = (status: PerMinute) =>

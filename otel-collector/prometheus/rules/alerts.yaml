@@ -226,6 +226,23 @@ groups:
           runbook: docs/runbook.md#webhookhandlerfailing
           runbook_url: '{{ $externalURL }}/user/runbook.md#webhookhandlerfailing'
 
+      # In US dollars. A service is judged once its cost has been known for a day and an hour, and so its daily peak.
+      - alert: AiSpendingHigh
+        expr: |
+          service:apidepth_cost:increase1h > 5
+          and service:apidepth_cost:increase1h > 4 * service:apidepth_cost:usual_peak1h
+          and last_over_time(service:apidepth_cost:increase1h[13d] offset 25h)
+        for: 5m
+        labels: { severity: critical }
+        annotations:
+          summary: >-
+            {{ $labels.job }} spent an estimated ${{ printf "%.2f" $value }} on AI calls in the last hour,
+            over four times its usual peak
+            {{- range printf "round(service:apidepth_unpriced_calls:increase1h{job=%q}) > 0" $labels.job | query }},
+            and {{ printf "%.0f" .Value }} more call(s) had no price{{ end }}
+          runbook: docs/runbook.md#aispendinghigh
+          runbook_url: '{{ $externalURL }}/user/runbook.md#aispendinghigh'
+
       # Without the Collector every vendor would look idle.
       - alert: CollectorDown
         expr: up{job="otel-collector"} == 0

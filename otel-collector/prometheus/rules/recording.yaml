@@ -22,6 +22,27 @@ groups:
             - last_over_time(apidepth_tokens_total[1h] offset 5m)
           ) / 300 > (rate(apidepth_tokens_total[5m]) or 0 * apidepth_tokens_total)
           or rate(apidepth_tokens_total[5m])
+      - record: series:apidepth_cached_tokens:rate5m
+        expr: |
+          (
+            last_over_time(apidepth_tokens_cached_total[5m])
+            - last_over_time(apidepth_tokens_cached_total[1h] offset 5m)
+          ) / 300 > (rate(apidepth_tokens_cached_total[5m]) or 0 * apidepth_tokens_cached_total)
+          or rate(apidepth_tokens_cached_total[5m])
+      - record: series:apidepth_cost:rate5m
+        expr: |
+          (
+            last_over_time(apidepth_cost_total[5m])
+            - last_over_time(apidepth_cost_total[1h] offset 5m)
+          ) / 300 > (rate(apidepth_cost_total[5m]) or 0 * apidepth_cost_total)
+          or rate(apidepth_cost_total[5m])
+      - record: series:apidepth_unpriced_calls:rate5m
+        expr: |
+          (
+            last_over_time(apidepth_call_unpriced_total[5m])
+            - last_over_time(apidepth_call_unpriced_total[1h] offset 5m)
+          ) / 300 > (rate(apidepth_call_unpriced_total[5m]) or 0 * apidepth_call_unpriced_total)
+          or rate(apidepth_call_unpriced_total[5m])
       - record: series:apidepth_webhooks:rate5m
         expr: |
           (
@@ -129,6 +150,23 @@ groups:
       # Per model
       - record: model:apidepth_tokens:rate5m
         expr: sum by (apidepth_vendor, gen_ai_request_model, gen_ai_token_type) (series:apidepth_tokens:rate5m)
+      # Absent for a model whose replies say nothing of a cache.
+      - record: model:apidepth_cached_tokens:ratio_rate5m
+        expr: |
+          sum by (apidepth_vendor, gen_ai_request_model) (series:apidepth_cached_tokens:rate5m)
+          / ignoring (gen_ai_token_type) (model:apidepth_tokens:rate5m{gen_ai_token_type="input"} > 0)
+
+      # Cost, in US dollars a second. It lacks the unpriced calls, and is absent where no call had a price.
+      - record: model:apidepth_cost:rate5m
+        expr: sum by (apidepth_vendor, gen_ai_request_model) (series:apidepth_cost:rate5m)
+      - record: model:apidepth_unpriced_calls:rate5m
+        expr: |
+          sum by (apidepth_vendor, gen_ai_request_model) (series:apidepth_unpriced_calls:rate5m)
+          or 0 * model:apidepth_cost:rate5m
+      - record: vendor:apidepth_cost:rate5m
+        expr: sum by (apidepth_vendor) (model:apidepth_cost:rate5m)
+      - record: vendor:apidepth_unpriced_calls:rate5m
+        expr: sum by (apidepth_vendor) (model:apidepth_unpriced_calls:rate5m)
 
       # Webhooks, per service. They are often few, so the alert counts them over a longer time.
       - record: service:apidepth_webhooks:rate5m
@@ -244,3 +282,25 @@ groups:
         expr: |
           quantile_over_time(0.5, vendor:apidepth_auth_failures:ratio_rate5m[1d])
           and count_over_time(vendor:apidepth_auth_failures:ratio_rate5m[1d]) >= 240
+
+  # Spending is judged by service, so that a move to another vendor or model is no news.
+  - name: apidepth-spending
+    interval: 1m
+    rules:
+      - record: service:apidepth_cost:increase1h
+        expr: 60 * sum by (job) (sum_over_time(series:apidepth_cost:rate5m[1h:1m]))
+      - record: service:apidepth_unpriced_calls:increase1h
+        expr: 60 * sum by (job) (sum_over_time(series:apidepth_unpriced_calls:rate5m[1h:1m]))
+      # An hour counts as usual only half a day later, so that a slow climb does not raise its own limit,
+      # and only if no alert came within two hours of it, so that a runaway does not hide itself or the next one.
+      - record: service:apidepth_cost:usual_increase1h
+        expr: |
+          service:apidepth_cost:increase1h offset 12h
+          unless on (job) last_over_time(ALERTS{alertname="AiSpendingHigh"}[4h] offset 10h)
+      # The costliest usual hour of two weeks. What was spent around this time a week ago counts despite an alert:
+      # that is how a weekly job or a lasting rise becomes usual.
+      - record: service:apidepth_cost:usual_peak1h
+        expr: |
+          max_over_time(service:apidepth_cost:increase1h[4h] offset 6d22h)
+            > max_over_time(service:apidepth_cost:usual_increase1h[14d])
+          or max_over_time(service:apidepth_cost:usual_increase1h[14d])
