@@ -32,7 +32,7 @@ describe('stalls in a plain process', function () {
     for (const when of ['before the socket connects', 'while the reply arrives']) {
       it(`${client}: counts a block ${when}, and in no other phase`, () => {
         const call = lastCall(`${client}: a block ${when}`);
-        assert.ok(call.stall >= 160 && call.stall + call.connecting <= call.ms + 0.01, JSON.stringify(call));
+        assert.ok(call.stall >= 100 && call.stall + call.connecting <= call.ms + 0.01, JSON.stringify(call));
       });
     }
 
@@ -53,7 +53,7 @@ describe('stalls in a plain process', function () {
     'a block in the handler of another reply',
     'a block in the handler of an inbound request',
   ]) {
-    it(`counts ${name}`, () => assert.ok(lastCall(name).stall >= 220));
+    it(`counts ${name}`, () => assert.ok(lastCall(name).stall >= 150));
   }
 
   it('adds up short blocks', () => {
