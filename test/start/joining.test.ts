@@ -52,6 +52,13 @@ describe("joining the application's SDK", () => {
     assert.equal(world.collector.events.length, 1);
   });
 
+  it('joins no SDK that starts after shutdown', async () => {
+    const body = `await startApidepth().shutdown(); startTracing(); await call();
+      await provider.forceFlush();
+      console.log(exported());`;
+    assert.deepEqual(await run(body, world.env.toOtlp), { stdout: '', stderr: '' });
+  });
+
   it('hands over what it has started itself, and goes on feeding Apidepth', async () => {
     const body = `const early = trace.getTracer('shop');
       await call();
