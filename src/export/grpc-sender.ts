@@ -58,7 +58,9 @@ export class GrpcSender extends SocketSender {
 
   #connect(): Promise<Channel> {
     const { url, timeoutMs } = this.destination;
-    const forget = (): void => void (this.#channel === opening && (this.#channel = undefined));
+    const forget = (): void => {
+      if (this.#channel === opening) this.#channel = undefined;
+    };
     const opening = this.connector.open({ ALPNProtocols: ['h2'] }).then((socket) => {
       const authority = url.startsWith('unix:') ? 'http://localhost' : url;
       const session = http2.connect(authority, { createConnection: () => socket });

@@ -100,7 +100,8 @@ export abstract class SocketSender implements Sender {
   }
 
   hangUp(all = false): void {
-    for (const attempt of [...this.#open]) if (all || !attempt.hasLeft()) attempt.end({ code: 'ETIMEDOUT' });
+    const attempts = [...this.#open].filter((attempt) => all || !attempt.hasLeft());
+    for (const attempt of attempts) attempt.end({ code: 'ETIMEDOUT' });
     this.connector.hangUp(all);
   }
 }

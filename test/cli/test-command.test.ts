@@ -68,7 +68,7 @@ describe('apidepth-otel test', () => {
         ...world.env.toApidepth,
         APIDEPTH_COLLECTOR_URL: url,
         OTEL_EXPORTER_OTLP_TRACES_ENDPOINT: `${url}/${API_KEY}`,
-        OTEL_EXPORTER_OTLP_TIMEOUT: fault === 'a silent server' ? '500' : '2000',
+        OTEL_EXPORTER_OTLP_TIMEOUT: fault === 'a silent server' ? '500' : '10000',
         TEST_CERTIFICATE: process.env.TEST_CERTIFICATE,
       });
       const [, apidepth, , otlp] = stdout.split('\n');

@@ -51,7 +51,7 @@ export async function startGrpcBackend(
   for (const signal of ['trace.v1.Trace', 'metrics.v1.Metrics']) {
     const handle = ({ request: body, metadata }, done) => {
       const attempt = requests.push({ signal, body, metadata: metadata.getMap(), at: performance.now() });
-      new Promise((resolve) => resolve(answer(attempt))).then(
+      void new Promise((resolve) => resolve(answer(attempt))).then(
         (reply) => done(null, reply ?? Buffer.alloc(0)),
         done,
       );

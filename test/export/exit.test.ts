@@ -100,6 +100,26 @@ describe('the delivery at an exit', () => {
       assert.deepEqual([result, arrived(world), callsByExport(world)], [QUIET, [2, 2, 1], [1, 1]]);
     },
 
+    async 'has an increase that equals the last one, and one that a flush has just collected'(keep) {
+      const world = await keep(startWorld());
+      const env = { ...world.env.toOtlp, OTEL_EXPORTER_OTLP_METRICS_TEMPORALITY_PREFERENCE: 'delta' };
+      const counter = `const orders = require('@opentelemetry/api').metrics.getMeter('shop').createCounter('orders');`;
+      await run(
+        `${counter} orders.add(1); await startApidepth().flush(); orders.add(1); process.exit()`,
+        env,
+      );
+      await run(
+        `${counter} orders.add(5); startApidepth().flush(); for (let i = 0; i < 100; i++) await null; process.exit()`,
+        env,
+      );
+      assert.deepEqual(
+        pointsOf(world, 'orders')
+          .flat()
+          .map(({ asDouble }) => asDouble),
+        [1, 1, 5],
+      );
+    },
+
     async 'has the calls that are open, or whose body is unread'(keep) {
       const world = await keep(startWorld());
       const vendor = await keep(

@@ -1,8 +1,11 @@
 import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
+import { context } from '@opentelemetry/api';
 import sinon from 'sinon';
+import { realTimers } from '../../src/base/real-timers';
 import { Exporter } from '../../src/export/exporter';
 import { httpReceipt } from '../../src/export/otlp/receipts';
+import { UNTRACED } from '../../src/spans/shared-api';
 import { useOwnClock } from '../support/own-clock';
 
 const REFUSED = { code: 'ECONNREFUSED' };
@@ -161,7 +164,7 @@ describe('the outbox', () => {
   it('opens eight attempts, counts their failures as one, and then tries one at a time', async () => {
     const { backend, outbox } = start();
     backend.fault = after(10, REFUSED);
-    addEach(outbox, ...'abcdefghij');
+    addEach(outbox, ...Array(10).fill('spans'));
     await clock.tickAsync(100);
     assert.equal(backend.attempts, 8);
     backend.fault = NEVER;
@@ -242,6 +245,109 @@ describe('the outbox', () => {
     }
   });
 
+  it('is as patient and as wide as before once the backend has recovered', async () => {
+    const { backend, sender, outbox } = start();
+    addEach(outbox, 'spans');
+    await timed(outbox);
+    outbox.hangUp();
+    backend.fault = undefined;
+    await clock.tickAsync(5000);
+    const { attempts } = backend;
+    backend.fault = () => (backend.attempts - attempts <= 3 ? after(100, REFUSED) : undefined);
+    addEach(outbox, 'a', 'b', 'c');
+    await timed(outbox);
+    assert.deepEqual(
+      [new Set(backend.times.slice(attempts, attempts + 3)).size, outbox.counts.queued],
+      [1, 0],
+    );
+    assert.ok(backend.times.at(-1)! - backend.times[attempts] <= 351);
+    addEach(outbox, 'last');
+    assert.ok(outbox.lastDelivery(sender, 0));
+  });
+
+  it('tries at once in a flush that follows one in vain', async () => {
+    const { backend, outbox } = start();
+    addEach(outbox, 'spans');
+    await timed(outbox);
+    await outbox.flush();
+    backend.fault = undefined;
+    assert.deepEqual([await outbox.flush(), outbox.counts.delivered], [undefined, 1]);
+  });
+
+  it('keeps the longest Retry-After of attempts that fail together', async () => {
+    const { backend, outbox } = start();
+    backend.fault = (text) => (text === 'a' ? answer(429, { 'retry-after': '9' }) : after(10, answer(503)));
+    addEach(outbox, 'a', 'b');
+    await clock.tickAsync(8999);
+    assert.equal(backend.attempts, 2);
+  });
+
+  it('believes no more rejections than a batch has items', async () => {
+    const { exporter, outbox } = start();
+    exporter.protocol.judge = () => ({ rejected: 99 });
+    addEach(outbox, 'spans');
+    await outbox.flush();
+    assert.deepEqual(outbox.counts, { queued: 0, delivered: 0, rejected: 1, lost: 0 });
+  });
+
+  it('drops the oldest that are waiting past maxItems, and none that is on its way', async () => {
+    const { backend, outbox } = start({ maxItems: 2, maxOpen: () => 1 });
+    backend.fault = after(100);
+    addEach(outbox, 'a', 'b', 'c', 'd');
+    await clock.tickAsync(1);
+    backend.fault = undefined;
+    await clock.tickAsync(200);
+    assert.deepEqual(
+      [backend.received.map(String), outbox.counts.lost, outbox.counts.delivered],
+      [['c', 'd'], 1, 3],
+    );
+  });
+
+  it('sends where no instrumentation traces it, and counts what it cannot encode', async () => {
+    sinon.stub(console, 'error');
+    const scope = sinon.spy(context, 'with');
+    const { exporter, outbox } = start();
+    exporter.protocol.encode = sinon.stub().throws();
+    exporter.export([], 3);
+    exporter.protocol.encode = () => Buffer.from('spans');
+    exporter.export([], 1);
+    await clock.tickAsync(1);
+    assert.deepEqual([outbox.counts.lost, scope.firstCall.args[0]], [3, UNTRACED]);
+  });
+
+  it('tries at an exit whatever the backoff, again only if it reaches the backend, and then as usual', async () => {
+    for (const [result, attempts] of [
+      [REFUSED, 1],
+      [answer(503), 2],
+    ] as const) {
+      const { backend, outbox } = start({ maxBackoffMs: 1e9 });
+      addEach(outbox, 'spans');
+      await clock.tickAsync(60_000);
+      const send = sinon.stub().returns({});
+      const delivery = outbox.lastDelivery({ send, hangUp() {} }, clock.now + 900)!;
+      delivery.step();
+      send.yield(result);
+      // No timer fires at an exit.
+      const now = sinon.stub(realTimers, 'now').returns(clock.now + 500);
+      delivery.step();
+      now.restore();
+      delivery.end();
+      assert.equal(send.callCount, attempts);
+      backend.fault = undefined;
+      await timed(outbox);
+      assert.equal(outbox.counts.delivered, 1);
+    }
+  });
+
+  it('does not take a batch for delivered at an exit after a flush has waited for it in vain', async () => {
+    const { backend, sender, outbox } = start();
+    backend.fault = NEVER;
+    addEach(outbox, 'spans');
+    await timed(outbox);
+    outbox.lastDelivery(sender, Infinity)!.end();
+    assert.equal(outbox.counts.queued, 1);
+  });
+
   it('counts what it holds as lost when it closes, and sends no more', async () => {
     const { backend, sender, outbox } = start();
     const hangUp = sinon.spy(sender, 'hangUp');
@@ -266,12 +372,19 @@ describe('the outbox', () => {
     addEach(outbox, 'spans');
     await clock.tickAsync(20_000);
     backend.fault = answer(418);
-    addEach(outbox, ...'x'.repeat(20));
+    addEach(outbox, ...Array(20).fill('spans'));
     await clock.tickAsync(5000);
     assert.deepEqual(
       stderr.args.map(([, line]) => /: (No traces|\d+ spans?)/.exec(line)![1]),
       ['No traces', '1 span', '10 spans'],
     );
+    backend.fault = undefined;
+    addEach(outbox, 'spans');
+    await clock.tickAsync(1);
+    backend.fault = { code: 'EHOSTDOWN' };
+    addEach(outbox, 'spans');
+    await clock.tickAsync(20_000);
+    assert.match(stderr.lastCall.args[1], /No traces .*EHOSTDOWN/);
   });
 
   it('lets a flush give up after 4 s, and the next after one attempt', async () => {

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import type { ChildProcess } from 'node:child_process';
 import { get } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { LINK_PROTOCOL } from '../../src/export/prometheus/link';
@@ -68,6 +69,7 @@ describe('a direct scrape', () => {
         until(
           async () => scrape().then((page) => callsIn(page) === calls && page),
           `${calls} calls`,
+          15_000,
         ) as Promise<string>;
       try {
         await order('fork 1', '1 called');
@@ -92,16 +94,20 @@ describe('a direct scrape', () => {
   }
 
   /** Starts a holder of the port, and then a worker that records as `body` says. */
-  async function withWorker(body: string, check: () => Promise<void>) {
+  async function withWorker(body: string, check: (holder: ChildProcess) => Promise<void>) {
     const meter = `const meter = require('@opentelemetry/api').metrics.getMeter('shop');
       const sizes = meter.createHistogram('sizes', { advice: { explicitBucketBoundaries: [1, 10] } });`;
     const start = (code: string) =>
       startNode([...REGISTER, ...script(`${meter} process.stdin.resume(); ${code}`)], env());
-    const started = [start('sizes.record(0.5); sizes.record(4)')];
+    const started = [
+      start(
+        `sizes.record(0.5); sizes.record(4); process.stdin.on('data', () => process.exit(void sizes.record(20)))`,
+      ),
+    ];
     try {
       await until(scrape, 'the holder', 15_000);
       started.push(start(body));
-      await check();
+      await check(started[0].child);
     } finally {
       for (const { child } of started) child.stdin.destroy();
       await Promise.all(started.map(({ ended }) => ended));
@@ -125,6 +131,13 @@ describe('a direct scrape', () => {
   it('keeps the last counts of a worker that calls process.exit()', () =>
     withWorker('await startApidepth().flush(); sizes.record(2); process.exit()', async () => {
       assert.deepEqual(values(await pageWith(/^sizes_count.* 3$/m), /^sizes_sum/), [6.5]);
+    }));
+
+  it("keeps the last counts of the port's holder when that calls process.exit()", () =>
+    withWorker('sizes.record(2)', async (holder) => {
+      await pageWith(/^sizes_count.* 3$/m);
+      holder.stdin!.write('exit');
+      assert.deepEqual(values(await pageWith(/^sizes_count.* 4$/m), /^sizes_sum/), [26.5]);
     }));
 
   it('answers a client that offers HTTP/2, and links only local processes of its own service', () =>

@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
+import sinon from 'sinon';
 import { receiptOf } from '../../src/export/apidepth/protocol';
+import { destinationAt } from '../../src/export/otlp/destination';
 import { grpcReceipt, httpReceipt } from '../../src/export/otlp/receipts';
 import { retryInfoMs } from '../../src/export/otlp/status';
 import { field } from './backends';
@@ -7,6 +9,27 @@ import { field } from './backends';
 const range = (from: number, to: number) => Array.from({ length: to - from + 1 }, (_, index) => from + index);
 const those = (remedy: string, cases: any[], receipt: (each: any) => any) =>
   cases.filter((each) => receipt(each).remedy === remedy);
+
+describe('the time limits of an export', () => {
+  afterEach(() => sinon.restore());
+
+  it("are 10 s and 2 s for a connect, or the exporter's timeout, which the batch processor's can shorten", () => {
+    const limits = (allowedMs?: number, env = {}) => {
+      sinon.stub(process, 'env').value(env);
+      const { timeoutMs, connectMs } = destinationAt(
+        new URL('http://localhost'),
+        'text/plain',
+        'traces',
+        allowedMs,
+      );
+      return [timeoutMs, connectMs];
+    };
+    assert.deepEqual(limits(), [10_000, 2000]);
+    assert.deepEqual(limits(20_000), [20_000, 20_000]);
+    assert.deepEqual(limits(undefined, { OTEL_BSP_EXPORT_TIMEOUT: '30000' }), [10_000, 2000]);
+    assert.equal(limits(20_000, { OTEL_BSP_EXPORT_TIMEOUT: '700' })[0], 700);
+  });
+});
 
 describe('a receipt', () => {
   const grpc = (code: number) =>

@@ -51,7 +51,10 @@ describe('a sender', () => {
     await until(isConnecting, 'the connect');
     const refusing = {
       send: sinon.spy(
-        (_body, onResult) => (setImmediate(onResult, { code: 'ECONNREFUSED' }), { hasLeft: () => false }),
+        (_body, onResult) => (
+          setImmediate(() => onResult({ code: 'ECONNREFUSED' })),
+          { hasLeft: () => false }
+        ),
       ),
       hangUp() {},
     };
@@ -127,6 +130,27 @@ describe('a sender', () => {
         (stream) => stream.respond({ ':status': 503 }, { endStream: true }),
       ]);
       assert.deepEqual([(await send()).code, (await send()).status], ['ECONNRESET', 503]);
+    });
+
+    it('connects again after a connect that failed, and sends nothing of an attempt that has ended', async () => {
+      const { sender, send, sessions } = await start([accept, accept]);
+      const open = sinon.stub(sender.connector, 'open').callThrough();
+      open.onFirstCall().rejects(Object.assign(new Error(), { code: 'ECONNREFUSED' }));
+      assert.equal((await send()).code, 'ECONNREFUSED');
+      const abandoned = sender.send(Buffer.alloc(1), () => {});
+      await Promise.resolve();
+      abandoned.end({});
+      await send();
+      assert.deepEqual([open.callCount, sessions[0].state.lastProcStreamID], [2, 1]);
+    });
+
+    it('has not left while the backend does not read it', async () => {
+      let arrived = false;
+      const { sender, send } = await start([(stream) => void (arrived = Boolean(stream.pause()))]);
+      const sent = send(1024 * 1024);
+      await until(() => arrived, 'the call');
+      sender.hangUp();
+      assert.equal((await sent).hadLeft, false);
     });
 
     it('fails, and does not throw, where the backend speaks HTTP/1.1', async () => {

@@ -188,6 +188,15 @@ describe('ApidepthExporter', () => {
       );
     });
 
+    it('warns at the third failure in a row', async () => {
+      collector.fault = (response, attempt) => attempt <= 3 && answer(507)(response);
+      const counts: number[] = [];
+      const { provider, call } = start({ onFlushError: () => counts.push(warnings().length) });
+      call();
+      await provider.shutdown();
+      assert.deepEqual(counts, [0, 0, 1]);
+    });
+
     it('counts exactly what an overflow drops', async () => {
       collector.fault = answer(503);
       const { provider, exporter, numberedCalls } = start({ maxQueueSize: 250 });
@@ -293,6 +302,21 @@ describe('ApidepthExporter', () => {
         );
       });
     }
+
+    it('sends a full queue at once, and drops the unsent events too when the key is refused', async () => {
+      const span: any = { attributes: callAttributes(), duration: [0, 1], endTime: [Date.now() / 1000, 0] };
+      const small = start({ maxQueueSize: 3 });
+      const refused = start({ apiKey: 'wrong-key-of-a-queue' });
+      for (let count = 0; count < 3; count++) small.exporter.enqueue(span);
+      for (let count = 0; count < 105; count++) refused.exporter.enqueue(span);
+      await until(() => collector.events.length === 3 && refused.failures.length, 'both requests', 15_000);
+      for (let count = 0; count < 2; count++) refused.exporter.enqueue(span);
+      await refused.exporter.forceFlush();
+      assert.deepEqual(
+        refused.failures.map(({ details }) => details.droppedEvents),
+        [105, 2],
+      );
+    });
 
     it('goes nowhere when the variable with the URL is mistyped', async () => {
       sinon.stub(process, 'env').value({ APIDEPTH_COLLECTOR_URL: collector.url.replace('https', 'htps') });
