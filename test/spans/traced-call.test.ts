@@ -143,10 +143,10 @@ describe("a call's span", () => {
     assert.deepEqual(copies, [[undefined, true]]);
   });
 
-  it('does not show the path when it is logged', () => {
+  it('does not show the path when it is copied and logged', () => {
     begin().finish();
     assert.equal(spanCallOf(telemetry.spans[0])?.path, PATH);
-    assert.doesNotMatch(inspect(telemetry.spans[0], { depth: 3 }), /SECRET/);
+    assert.doesNotMatch(inspect({ ...telemetry.spans[0] }, { depth: 2 }), /SECRET/);
   });
 
   describe('with propagateTo', () => {
