@@ -62,7 +62,7 @@ export interface Reply {
 }
 
 /** Is shown bodies as they pass, still compressed. It must neither keep nor change a chunk. */
-export interface BodyWatcher {
+export interface BodyListener {
   /** Once false, it stays so. */
   readonly wantsRequest: boolean;
   onRequestChunk(bytes: Uint8Array): void;
@@ -74,7 +74,7 @@ export interface CallFollower {
   readonly onEnd: (record: CallRecord) => void;
   /** Called in place of `onEnd` where a mock has answered inside the process, so that there was no call. */
   readonly onMocked?: () => void;
-  readonly bodies?: BodyWatcher;
+  readonly bodies?: BodyListener;
 }
 
 /** Is told of every request, in the caller's async context. Returns a follower for those it wants followed. */

@@ -3,7 +3,7 @@ import type { ClientRequest, IncomingMessage } from 'node:http';
 import type { Socket } from 'node:net';
 import { contained } from '../base/contain';
 import { tapPushes, tapWrites } from './body-taps';
-import type { BodyWatcher, CallFollower, CallFailure, RequestListener, Transport } from './call-record';
+import type { BodyListener, CallFollower, CallFailure, RequestListener, Transport } from './call-record';
 import { atHost, logicalDestination } from './destination';
 import { handshakeOf, watchHandshake } from './handshakes';
 import { findHeader, headerText, namesOfHeaders, pendingHeader } from './headers';
@@ -98,8 +98,8 @@ class HttpCall extends OpenCall {
     };
   }
 
-  protected tapReply(watcher: BodyWatcher): void {
-    tapPushes(this.request.res as IncomingMessage, watcher);
+  protected tapReply(listener: BodyListener): void {
+    tapPushes(this.request.res as IncomingMessage, listener);
   }
 
   protected release(): void {

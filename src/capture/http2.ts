@@ -3,7 +3,7 @@ import type { ClientHttp2Stream, IncomingHttpHeaders } from 'node:http2';
 import type { Socket } from 'node:net';
 import { contained } from '../base/contain';
 import { tapPushes, tapWrites } from './body-taps';
-import type { BodyWatcher, CallFollower, RequestListener, Transport } from './call-record';
+import type { BodyListener, CallFollower, RequestListener, Transport } from './call-record';
 import { atAuthority } from './destination';
 import { handshakeOf } from './handshakes';
 import { findHeader, namesOfHeaders, type RawHeaders } from './headers';
@@ -78,8 +78,8 @@ class Http2Call extends OpenCall {
     return bodyStateOfStream(this.stream);
   }
 
-  protected tapReply(watcher: BodyWatcher): void {
-    tapPushes(this.stream, watcher);
+  protected tapReply(listener: BodyListener): void {
+    tapPushes(this.stream, listener);
   }
 
   protected release(): void {

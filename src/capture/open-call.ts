@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import { contained } from '../base/contain';
 import { MIN_STALL_MS } from '../base/vendor-call';
-import type { BodyWatcher, CallFailure, CallFollower, ConnectionUse, Reply } from './call-record';
+import type { BodyListener, CallFailure, CallFollower, ConnectionUse, Reply } from './call-record';
 import { type FiredTimer, firedTimer, isDeadline, type Period } from './deadlines';
 import { coldStart, type Handshake } from './handshakes';
 import { findHeader, type RawHeaders } from './headers';
@@ -85,7 +85,7 @@ export abstract class OpenCall implements WatchedBody {
 
   abstract bodyState(): BodyState;
 
-  protected abstract tapReply(watcher: BodyWatcher): void;
+  protected abstract tapReply(listener: BodyListener): void;
 
   /** Lets go of whatever the transport attached for this call. */
   protected abstract release(): void;

@@ -10,7 +10,7 @@ import {
   watchSubscriptions,
 } from './abort-signals';
 import { tapUndiciReply, tapUndiciRequest } from './body-taps';
-import type { BodyWatcher, CallFollower, RequestListener, Transport } from './call-record';
+import type { BodyListener, CallFollower, RequestListener, Transport } from './call-record';
 import { handshakeOf } from './handshakes';
 import { findHeader, type RawHeaders } from './headers';
 import { onChannel, onMethod, type Stop, stopAll, symbolField, symbolReader } from '../base/hooks';
@@ -159,8 +159,8 @@ class UndiciCall extends OpenCall {
     };
   }
 
-  protected tapReply(watcher: BodyWatcher): void {
-    tapUndiciReply(this.request, watcher);
+  protected tapReply(listener: BodyListener): void {
+    tapUndiciReply(this.request, listener);
   }
 
   protected release(): void {

@@ -1,4 +1,4 @@
-import type { BodyWatcher, Reply } from '../capture/call-record';
+import type { BodyListener, Reply } from '../capture/call-record';
 import type { CallStart } from '../facts/describe-call';
 import { readOperation } from '../facts/operation';
 import { onlyReads } from '../facts/reads';
@@ -12,11 +12,11 @@ export function isRead({ request, endpoint }: CallStart): boolean {
 }
 
 /** Keeps the short body of a POST that only reads, for the report to compare. All else goes to the call's reader. */
-export class ReadBody implements BodyWatcher {
-  readonly #reader: BodyWatcher | undefined;
+export class ReadBody implements BodyListener {
+  readonly #reader: BodyListener | undefined;
   #text: string | undefined = '';
 
-  constructor(reader: BodyWatcher | undefined) {
+  constructor(reader: BodyListener | undefined) {
     this.#reader = reader;
   }
 

@@ -1,4 +1,4 @@
-import type { BodyWatcher, OutgoingRequest, Reply } from '../../capture/call-record';
+import type { BodyListener, OutgoingRequest, Reply } from '../../capture/call-record';
 import { realTimers } from '../../base/real-timers';
 import type { Outcome } from '../../base/vendor-call';
 import type { Endpoint } from '../../vendors/catalog';
@@ -54,7 +54,7 @@ function decoded(text: string | undefined): string | undefined {
 }
 
 /** Looks for the few fields of its plan in the bodies of one call. */
-class BodyReader implements BodyWatcher {
+class BodyReader implements BodyListener {
   private readonly plan: ReadingPlan;
   private readonly request: OutgoingRequest;
   private readonly endpoint: Endpoint;
