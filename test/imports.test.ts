@@ -7,8 +7,8 @@ const SOURCE = join(PROJECT_ROOT, 'src');
 /** A folder imports only from those before it. */
 const FLOW = 'base capture vendors config facts spans metrics record report export start cli'.split(' ');
 const IMPORT = /^(?:import|export) (type )?(?:[^;']*? from )?'([^']+)'|\b(require|import)\('([^']+)'\)/gm;
-/** Node 20 has no channel for a new request, and only there are these loaded. */
-const OLD_NODE_ONLY = ['node:_http_agent', 'node:_http_client'];
+/** The first two are only for Node 20, which has no channel for a new request. The last reads a variable as it loads. */
+const LATE_BUILT_INS = ['node:_http_agent', 'node:_http_client', 'node:cluster'];
 
 function resolve(file: string, name: string) {
   if (!name.startsWith('.')) return name;
@@ -64,7 +64,7 @@ describe('the imports', () => {
 
   it('are static, but for the parts that package.json names', () => {
     const parts = Object.keys(require('../package.json').imports);
-    assertNone(({ to, isRequire }) => isRequire && !parts.includes(to) && !OLD_NODE_ONLY.includes(to));
+    assertNone(({ to, isRequire }) => isRequire && !parts.includes(to) && !LATE_BUILT_INS.includes(to));
   });
 
   it('keep OpenTelemetry and sockets out of vendors/, facts/ and report/', () => {

@@ -51,7 +51,8 @@ const { setTimeout, setInterval, setImmediate } = timers;
 
 /** Those of sinon, Jest and Vitest carry a mark, and those of node:test are bound functions. */
 function isFake(start: object): boolean {
-  const isBound = Function.prototype.toString.call(start).includes('[native code]');
+  // All of Bun's own timers read as native code.
+  const isBound = !process.versions.bun && Function.prototype.toString.call(start).includes('[native code]');
   return 'clock' in start || '_isMockFunction' in start || isBound;
 }
 

@@ -7,7 +7,7 @@ import { PACKAGE_NAME } from '../base/version';
 import { warnOnce } from '../base/warn';
 import { servePage } from './page-server';
 import { addReportFlags, parseWritablePath, print, type ReportFlags, ReportOutputs } from './report-outputs';
-import { endLike, type Ending, runCommand, watchedEnvironment } from './run/command';
+import { endLike, type Ending, runCommand, runtimeBlindSpot, watchedEnvironment } from './run/command';
 import { HOW_TO_KEEP_NODE_OPTIONS, overwritesNodeOptions } from './run/node-options';
 import type { SpoolRecord } from './run/spool';
 import { SpoolReader } from './run/spool-reader';
@@ -85,7 +85,7 @@ async function run([file, ...args]: readonly string[], flags: RunFlags): Promise
   await page?.close(summary);
   if (!ending) return;
 
-  const blindSpot = obstacle ?? unwatchedProcesses(isAnyWatched, hasUnwatchedChild);
+  const blindSpot = obstacle ?? runtimeBlindSpot(file) ?? unwatchedProcesses(isAnyWatched, hasUnwatchedChild);
   const isSaved = await outputs.write(summary, process.stderr, blindSpot);
   if (ending.code !== 0) endLike(ending);
   process.exit(outputs.judge(summary, blindSpot) || (isSaved ? 0 : 1));

@@ -1,5 +1,4 @@
 // Links the threads of a process, and a cluster's primary to its workers.
-import cluster from 'node:cluster';
 import { EventEmitter } from 'node:events';
 import {
   BroadcastChannel,
@@ -125,7 +124,9 @@ function askToFlush(peer: Peer, workers: number): Promise<void> {
 }
 
 function flushClusterWorkers(): Promise<unknown>[] {
-  return Object.values(cluster.workers ?? {}).map((worker) => {
+  // Loaded late, because it reads NODE_CLUSTER_SCHED_POLICY, which the application may set after our start.
+  const { workers = {} }: typeof import('node:cluster').default = require('node:cluster');
+  return Object.values(workers).map((worker) => {
     const child = worker!.process;
     return Promise.race([askToFlush(child, 1), new Promise((resolve) => child.once('disconnect', resolve))]);
   });

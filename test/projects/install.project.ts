@@ -85,7 +85,7 @@ describe('an install', () => {
         ...env,
       },
     });
-    assert.equal(finished.code, 0, finished.stderr);
+    assert.equal(finished.code, 0, finished.stdout + finished.stderr);
     return finished;
   }
 

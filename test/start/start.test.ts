@@ -20,6 +20,13 @@ describe('the zero-code start', () => {
       return connect.apply(this, args);
     };`;
 
+  it('lets the application choose how a cluster shares its connections', async () => {
+    const body = `process.env.NODE_CLUSTER_SCHED_POLICY = 'none';
+      console.log(cluster.schedulingPolicy === cluster.SCHED_NONE)`;
+    for (const env of [world.env.toBoth, world.env.base])
+      assert.equal((await runNode([...REGISTER, ...script(body)], env)).stdout, 'true\n');
+  });
+
   describe('destinations', () => {
     it('sends to both, with the resource of the variables and nothing private', async () => {
       const env = {

@@ -3,7 +3,6 @@ import { once } from 'node:events';
 import { constants } from 'node:os';
 import { parse } from 'node:path';
 import spawn from 'cross-spawn';
-import { warnOnce } from '../../base/warn';
 import { configFileEnvironment } from '../../config/config-file';
 import { SPOOL_VARIABLE } from '../../config/run-variable';
 import { UNRECORDED } from '../../start/runtime';
@@ -72,8 +71,6 @@ export async function runCommand(
   args: readonly string[],
   env: NodeJS.ProcessEnv,
 ): Promise<Ending> {
-  const blindSpot = runtimeBlindSpot(file);
-  if (blindSpot) warnOnce(blindSpot);
   let child: ChildProcess | undefined;
   let interrupted = false;
   const endRelay = relaySignals(

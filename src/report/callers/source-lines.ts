@@ -35,6 +35,8 @@ function isOwnFile(file: string): boolean {
 
 /** False for a file that a loader has compiled: the frame's offset then misses its line and column. */
 function runsAsWritten(frame: Frame, { file, line }: Position, column: number): boolean {
+  // Deno's frames have no offset, and name the lines of the source as it was written.
+  if (!frame.getPosition) return true;
   const { lines } = sourceFile(file);
   const offset = lines.slice(0, line - 1).reduce((sum, text) => sum + text.length + 1, column - 1);
   const byteOrderMark = lines[0]?.startsWith('\ufeff') ? 1 : 0;

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 /** Deep enough to reach through an SDK, its HTTP client and other instrumentations. */
 const MAX_FRAMES = 100;
 
-export type Frame = NodeJS.CallSite & { isAsync(): boolean; getPosition(): number };
+export type Frame = NodeJS.CallSite & { isAsync(): boolean; getPosition?(): number };
 
 const keepFrames = (_error: Error, frames: NodeJS.CallSite[]): unknown => frames;
 

@@ -1,4 +1,3 @@
-import cluster from 'node:cluster';
 import { threadId } from 'node:worker_threads';
 import {
   defaultResource,
@@ -41,7 +40,8 @@ function placeAmongWorkers(): string[] {
   // A thread cannot tell whether its process is a worker.
   if (threadId > 0) return [`pid-${process.pid}`, `thread-${threadId}`];
   if (!process.send) return [];
-  const { worker } = cluster;
+  // Loaded only here, because it reads NODE_CLUSTER_SCHED_POLICY, which the application may set after our start.
+  const { worker }: typeof import('node:cluster').default = require('node:cluster');
   return [worker ? `worker-${worker.id}` : `pid-${process.pid}`];
 }
 
