@@ -54,11 +54,15 @@ export interface VendorCall {
   readonly vendor: string;
   /** The endpoint's template, or the operation given to `trackVendorCall`. */
   readonly template: string;
-  /** What was asked, where the path does not say: a GraphQL operation, an AWS action. */
+  /** What was asked, where the path does not say: a GraphQL operation, an AWS action, an MCP method and tool. */
   readonly operation?: string;
   /** Set where the path names nothing, so that the span is named `{service}.{operation}`. */
   readonly service?: string;
   readonly graphql?: { readonly name?: string; readonly type?: 'query' | 'mutation' | 'subscription' };
+  /** Of a call to an MCP server, such as `tools/call`. */
+  readonly mcpMethod?: string;
+  /** The MCP tool that was called. */
+  readonly toolName?: string;
   /** A fine-tuned model is given as its base model. */
   readonly requestModel?: string;
   readonly responseModel?: string;

@@ -3,8 +3,10 @@ import { MIN_STALL_MS, type VendorCall } from '../base/vendor-call';
 import type { Endpoint } from '../vendors/catalog';
 import type { BodyReading } from './bodies/body-reader';
 import { isEventStream } from './event-stream';
+import { isExpectedReply } from './expected-reply';
 import { judgeCodes, readErrorCode } from './fault-codes';
 import { knownMethod } from './known-method';
+import { findLongPoll } from './long-poll';
 import { readOperation } from './operation';
 import { judgeCall } from './outcome';
 import { followsRedirect } from './redirects';
@@ -36,8 +38,18 @@ function judgeEnd(seen: Verdict, { unread }: CallRecord, body: BodyReading | und
   return seen.outcome === 'success' && body?.lacksEnd && !unread ? ENDED_EARLY : seen;
 }
 
-export function describeCall(start: CallStart, record: CallRecord, body?: BodyReading): VendorCall {
+/** Of a stream that is meant to stay open, neither how long it lasted nor how it ended says anything of the vendor. */
+function upToOpening(record: CallRecord): CallRecord {
+  const { reply } = record;
+  if (reply?.status !== 200 || !isEventStream(reply)) return record;
+  return { ...record, endedAt: reply.at, failure: undefined, stallMs: undefined };
+}
+
+export function describeCall(start: CallStart, whole: CallRecord, body?: BodyReading): VendorCall {
   const { request, endpoint, startTime, resendCount } = start;
+  const asked = readOperation(request, endpoint, body?.formAction);
+  const operation = asked?.operation ?? body?.names.operation;
+  const record = findLongPoll(request, endpoint, operation)?.endsWhenOpen ? upToOpening(whole) : whole;
   const { reply, connection, startedAt } = record;
   const { vendor } = endpoint;
   const ttfbMs = reply && reply.at - startedAt;
@@ -47,12 +59,12 @@ export function describeCall(start: CallStart, record: CallRecord, body?: BodyRe
     reply && readReply(vendor, reply.status, reply.header, replyTime, byCode?.outcome === 'rate_limited');
   const seen = judgeCall(record, signals?.throttled ?? false);
   const { outcome, errorType } = byCode ?? judgeEnd(seen, record, body);
-  const asked = readOperation(request, endpoint, body?.formAction);
   const expected =
+    errorType !== undefined &&
     reply !== undefined &&
     outcome !== 'timeout' &&
     outcome !== 'network_error' &&
-    vendor.expectedStatuses.includes(reply.status);
+    isExpectedReply(request, endpoint, operation, reply);
   const failed = errorType !== undefined && !expected;
   const isErrorReply = failed && reply !== undefined && errorType === String(reply.status);
   const firstEventAt = body?.firstEventAt;
@@ -60,9 +72,11 @@ export function describeCall(start: CallStart, record: CallRecord, body?: BodyRe
   return {
     vendor: vendor.name,
     template: endpoint.template,
-    operation: asked?.operation ?? body?.names.operation,
+    operation,
     service: asked?.service,
     graphql: body?.names.graphql,
+    mcpMethod: body?.names.mcpMethod,
+    toolName: body?.names.toolName,
     requestModel: body?.names.requestModel,
     responseModel: body?.names.responseModel,
     genAi: body?.model?.genAi,

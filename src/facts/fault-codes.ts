@@ -9,7 +9,7 @@ import type { Verdict } from './verdict';
 
 const errorTypes = new BoundedNames(100);
 const errorCodes = new BoundedNames(100);
-const SHORT_CODE = /^(?:[45]\d\d|(?!.*\d{3})[A-Za-z][\w.-]{1,63})$/;
+const SHORT_CODE = /^(?:[45]\d\d|-32\d{3}|(?!.*\d{3})[A-Za-z][\w.-]{1,63})$/;
 
 /** The words of GraphQL servers and AI streams, compared in lower case and without separators. */
 const COMMON_CODES: readonly (readonly [Outcome, RegExp])[] = [
@@ -23,6 +23,8 @@ const COMMON_CODES: readonly (readonly [Outcome, RegExp])[] = [
     'client_error',
     /^4\d\d$|invalid|validation|notfound|forbidden|denied|unauth|authentication|permission|badrequest|exceeded|toolarge|content(?:filter|policy)|billing/,
   ],
+  // JSON-RPC's and MCP's codes for a request that is wrong. A tool's own error mostly comes of its arguments.
+  ['client_error', /^32(?:700|60[0-2]|002|02[0-2]|042)$|^toolerror$/],
 ];
 
 function ownOutcome({ faults }: Vendor, code: string): Outcome | undefined {

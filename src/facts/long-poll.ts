@@ -1,14 +1,17 @@
-import type { VendorCall } from '../base/vendor-call';
+import type { OutgoingRequest } from '../capture/call-record';
+import type { Endpoint } from '../vendors/catalog';
+import type { LongPoll } from '../vendors/traits';
 import { fitsPattern } from './call-pattern';
-import type { CallStart } from './describe-call';
 
 /** It goes by the request alone, so it also knows a call that never got its reply. */
-export function isLongPoll({ request, endpoint }: CallStart, call: VendorCall): boolean {
-  const { longPolls } = endpoint.vendor;
-  if (longPolls === undefined) return false;
-  return longPolls.some(
+export function findLongPoll(
+  request: OutgoingRequest,
+  { vendor, template }: Endpoint,
+  operation: string | undefined,
+): LongPoll | undefined {
+  return vendor.longPolls?.find(
     (poll) =>
-      fitsPattern(poll, call.method, call.template, call.operation) &&
+      fitsPattern(poll, request.method, template, operation) &&
       (poll.accept === undefined || request.header('accept')?.includes(poll.accept)),
   );
 }

@@ -3,6 +3,7 @@ import type { CallRecord } from '../capture/call-record';
 import type { Quota, VendorCall } from '../base/vendor-call';
 import type { QuotaScope, QuotaSource } from '../vendors/dialect';
 import type { BodyReading } from './bodies/body-reader';
+import { credentialOf } from './credential';
 import type { CallStart } from './describe-call';
 import type { HeaderReader } from './header-reader';
 import { readTightestQuota } from './quota';
@@ -10,22 +11,7 @@ import type { QuotaNote } from './quota-note';
 import { shortHash } from './short-hash';
 
 const DEFAULT_SCOPE: readonly QuotaScope[] = ['credential', 'tenant'];
-const KEY_HEADERS = `x-api-key api-key x-goog-api-key x-shopify-access-token x-shopify-storefront-access-token
-  private-token job-token dd-api-key x-auth-key x-auth-token xi-api-key apikey`.split(/\s+/);
-/** Signatures differ from call to call, and name their key in this field. */
-const SIGNING_KEY = /^AWS4-\S+ Credential=([^/]+)|^OAuth .*?oauth_token="([^"]*)|^SharedKey(?:Lite)? ([^:]+)/;
-const KEY_IN_QUERY = /[?&](?:api_?key|key|(?:access_|api_)?token)=([^&]*)/i;
 const CLOCK_AT_ORIGIN = Number(process.hrtime.bigint()) / 1e6 - performance.now();
-
-function credential(header: HeaderReader, path: string): string | undefined {
-  const authorization = header('authorization');
-  if (authorization !== undefined) return SIGNING_KEY.exec(authorization)?.slice(1).join('') ?? authorization;
-  for (const name of KEY_HEADERS) {
-    const key = header(name);
-    if (key !== undefined) return key;
-  }
-  return KEY_IN_QUERY.exec(path)?.[1];
-}
 
 /** Undefined for a reply that says nothing of a quota. */
 export function readQuotaScope(
@@ -61,7 +47,7 @@ function valueOf(
   body: BodyReading | undefined,
 ): string | undefined {
   const { host, path } = request.destination;
-  if (part === 'credential') return credential(request.header, path);
+  if (part === 'credential') return credentialOf(request);
   if (part === 'tenant') return host;
   if (part === 'route') return `${call.method} ${call.template}`;
   if (part === 'operation') return call.operation;

@@ -3,7 +3,7 @@ import type { CallRecord } from '../capture/call-record';
 import type { BodyReading } from './bodies/body-reader';
 import type { CallNotes } from './call-notes';
 import type { CallStart } from './describe-call';
-import { isLongPoll } from './long-poll';
+import { findLongPoll } from './long-poll';
 import { readQuotaScope } from './quota-scope';
 import { readRequestId } from './request-id';
 import { shortHash } from './short-hash';
@@ -21,7 +21,7 @@ export function readNotes(
     quota: readQuotaScope(start, record, call, body),
     kind: kind === undefined ? undefined : shortHash([kind]),
     tenant: address === host ? undefined : shortHash([host]),
-    longPoll: isLongPoll(start, call) || undefined,
+    longPoll: findLongPoll(start.request, start.endpoint, call.operation) && true,
     requestId: record.reply && readRequestId(vendor, record.reply.header),
     ...body?.notes,
   };

@@ -85,6 +85,8 @@ export function writeResult(sink: AttributeSink, call: VendorCall): void {
   put(sink, names.ATTR_APIDEPTH_OPERATION, call.operation);
   put(sink, 'graphql.operation.name', call.graphql?.name);
   put(sink, 'graphql.operation.type', call.graphql?.type);
+  put(sink, 'mcp.method.name', call.mcpMethod);
+  put(sink, 'gen_ai.tool.name', call.toolName);
   put(sink, 'gen_ai.request.model', call.requestModel);
   put(sink, 'gen_ai.response.model', call.responseModel);
   put(sink, names.ATTR_APIDEPTH_COST_USD, call.costUsd);

@@ -1,4 +1,4 @@
-import { apisOf, catalogVendors } from './catalog-vendors';
+import { catalogApis } from './catalog-vendors';
 import { expandChoices } from './choices';
 import type { CatalogVendor } from './entry';
 import { HostIndex, type HostEntry } from './host-index';
@@ -29,7 +29,7 @@ export function findCatalogHost(
 }
 
 function lookUp(host: string): HostEntry<CatalogVendor>[] {
-  waiting ??= new Set(catalogVendors().flatMap(apisOf).flatMap(patternsOf));
+  waiting ??= new Set(catalogApis().flatMap(patternsOf));
   // AWS alone has hundreds of hosts, so only the patterns that could match are expanded.
   for (const hosts of waiting) {
     if (!hosts.pieces.every((piece) => host.includes(piece))) continue;

@@ -1,5 +1,6 @@
 import * as data from './data';
 import { traitsOf, type CatalogVendor } from './entry';
+import { MCP_ROUTES, MCP_TRAITS } from './mcp';
 
 const VENDORS: readonly CatalogVendor[] = Object.values(data);
 
@@ -16,4 +17,15 @@ export function findCatalogVendor(name: string): CatalogVendor | undefined {
 export function apisOf(vendor: CatalogVendor): CatalogVendor[] {
   const { name, otherApis = [] } = vendor;
   return [vendor, ...otherApis.map((api) => ({ name, ...traitsOf(vendor), ...api }))];
+}
+
+function mcpServerOf({ name, mcpServer, requestIdHeaders }: CatalogVendor): CatalogVendor[] {
+  if (!mcpServer) return [];
+  const { hosts, routes = '' } = mcpServer;
+  return [{ name, hosts, routes: `${MCP_ROUTES} ${routes}`, requestIdHeaders, ...MCP_TRAITS }];
+}
+
+/** Every API and MCP server of the catalog, each as an entry of its own. */
+export function catalogApis(): CatalogVendor[] {
+  return [...VENDORS.flatMap(apisOf), ...VENDORS.flatMap(mcpServerOf)];
 }

@@ -6,6 +6,7 @@ import type { CustomVendor } from './custom-vendor';
 import { HostIndex, publicAddress } from './host-index';
 import { MAX_HOST_LENGTH, parseHostRule, type HostRule } from './host-rule';
 import { IgnoredHosts } from './ignored-hosts';
+import { MCP_TRAITS } from './mcp';
 import { Operations } from './operations';
 import { PathTemplates, type PathPrefix } from './path-templates';
 import { remoteVendors, type RemoteVendor } from './remote-vendors';
@@ -39,6 +40,14 @@ interface Profile {
   readonly templates: PathTemplates;
 }
 
+/** What a host of the user's or the registry's stands for. */
+interface Declared {
+  readonly name: string;
+  readonly entry: CatalogVendor | undefined;
+  /** Unlike the other kinds, `mcp` holds only for the listed hosts, since a vendor's API is no MCP server. */
+  readonly isMcp: boolean;
+}
+
 const MAX_UNKNOWN_HOSTS = 100;
 const LOOPBACK =
   /^(?:(?:.*\.)?localhost|127(?:\.\d+){1,3}|0\.0\.0\.0|::1?|::ffff:(?:127\.|7f[\da-f]{2}:).*)$/;
@@ -50,10 +59,11 @@ export class VendorCatalog {
   readonly #unknownHosts: Map<string, Profile> | undefined;
   /** By the API they speak, then by name: a user can give a catalog host another name. */
   readonly #profiles = new Map<CatalogVendor | undefined, Map<string, Profile>>();
+  readonly #mcpProfiles = new Map<CatalogVendor | undefined, Map<string, Profile>>();
   #remote: readonly RemoteVendor[] | undefined;
   #rewriters = new Map<string, RemoteVendor>();
   /** The hosts that the user and the registry name, most trusted first. */
-  #declared: HostIndex<{ name: string; entry: CatalogVendor | undefined }>[] = [];
+  #declared: HostIndex<Declared>[] = [];
 
   constructor({ extraVendors = [], ignoredHosts = [], captureUnknownHosts = false }: CatalogOptions = {}) {
     this.#extraVendors = extraVendors;
@@ -76,7 +86,8 @@ export class VendorCatalog {
       const declared = index.find(host, port, path);
       if (declared === undefined) continue;
       // A catalog host keeps its routes and its masking under any name.
-      const profile = this.#profile(declared.value.name, known?.value ?? declared.value.entry);
+      const { name, entry, isMcp } = declared.value;
+      const profile = this.#profile(name, known?.value ?? entry, isMcp);
       const address = publicAddress((known ?? declared).rule, host);
       const prefix = declared.rule.pathPrefix;
       return this.#endpoint(
@@ -110,13 +121,14 @@ export class VendorCatalog {
     return { vendor, address, template, kind: vendor.kindInUrl?.exec(host + path)?.[1] };
   }
 
-  #profile(name: string, entry: CatalogVendor | undefined): Profile {
-    let byName = this.#profiles.get(entry);
-    if (byName === undefined) this.#profiles.set(entry, (byName = new Map()));
+  #profile(name: string, entry: CatalogVendor | undefined, isMcp = false): Profile {
+    const profiles = isMcp ? this.#mcpProfiles : this.#profiles;
+    let byName = profiles.get(entry);
+    if (byName === undefined) profiles.set(entry, (byName = new Map()));
     let profile = byName.get(name);
     if (profile === undefined) {
       const options = this.#extraVendors.filter((vendor) => vendor.name === name);
-      byName.set(name, (profile = createProfile(name, entry, options)));
+      byName.set(name, (profile = createProfile(name, entry, options, isMcp)));
     }
     return profile;
   }
@@ -136,9 +148,11 @@ export class VendorCatalog {
     this.#declared = [];
     for (const vendors of [[...news, ...local], registry]) {
       if (vendors.every(({ hosts }) => hosts.length === 0)) continue;
-      const index = new HostIndex<{ name: string; entry: CatalogVendor | undefined }>();
+      const index = new HostIndex<Declared>();
       for (const { name, hosts } of vendors) {
-        for (const rule of hosts) index.add(rule, { name, entry: findCatalogVendor(name) });
+        const isMcp = local.some((vendor) => vendor.name === name && vendor.kind === 'mcp');
+        const entry = isMcp ? undefined : findCatalogVendor(name);
+        for (const rule of hosts) index.add(rule, { name, entry, isMcp });
       }
       this.#declared.push(index);
     }
@@ -163,14 +177,19 @@ function createProfile(
   name: string,
   entry: CatalogVendor | undefined,
   options: readonly CustomVendor[],
+  isMcp = false,
 ): Profile {
   const operations = entry?.operations && new Operations(entry);
   const expectedStatuses = options.flatMap((vendor) => vendor.expectedStatuses);
   const routes = options.flatMap((vendor) => vendor.routes);
-  const kinds = options.flatMap(({ kind }) => (kind === 'graphql' ? 'graphql-anywhere' : (kind ?? [])));
-  const bodies = [...kinds, ...(entry?.bodies ?? [])];
+  const kinds = options.flatMap(({ kind }) =>
+    kind === 'mcp' ? [] : kind === 'graphql' ? 'graphql-anywhere' : (kind ?? []),
+  );
+  const traits = isMcp
+    ? MCP_TRAITS
+    : { ...(entry && traitsOf(entry)), bodies: [...kinds, ...(entry?.bodies ?? [])] };
   return {
-    vendor: { ...(entry && traitsOf(entry)), name, expectedStatuses, operations, bodies },
+    vendor: { ...traits, name, expectedStatuses, operations },
     templates: new PathTemplates(entry, routes),
   };
 }

@@ -1,6 +1,6 @@
 import type { HostRule } from './host-rule';
 
-export const VENDOR_KINDS = ['openai', 'anthropic', 'graphql'] as const;
+export const VENDOR_KINDS = ['openai', 'anthropic', 'graphql', 'mcp'] as const;
 
 /** A vendor that the user declares, or what the user adds to one of the catalog. */
 export interface CustomVendor {

@@ -52,6 +52,8 @@ export interface CatalogVendor extends Api, VendorTraits {
   readonly name: string;
   /** Hosts whose paths mean something else, such as a store where the whole path is a file's name. */
   readonly otherApis?: readonly (Api & VendorTraits)[];
+  /** Its hosted MCP servers, with the routes that they have besides the usual ones. */
+  readonly mcpServer?: Pick<Api, 'hosts' | 'routes'>;
   readonly webhook?: WebhookHeaders;
 }
 
@@ -70,6 +72,7 @@ const NOT_TRAITS: Record<Exclude<keyof CatalogVendor, keyof VendorTraits>, true>
   unknownRoutes: true,
   operations: true,
   otherApis: true,
+  mcpServer: true,
   webhook: true,
 };
 

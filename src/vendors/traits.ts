@@ -25,6 +25,8 @@ export type BodyFormat =
   | 'graphql'
   /** For a GraphQL API of the user's, which may be at any path. */
   | 'graphql-anywhere'
+  /** JSON-RPC, with MCP's tools. */
+  | 'mcp'
   /** `ok: false`, with the code in `error`. */
   | 'slack'
   /** A top-level `status` that is not `OK` or `ZERO_RESULTS`. */
@@ -69,9 +71,17 @@ export interface CallPattern {
   readonly operation?: RegExp;
 }
 
-interface LongPoll extends CallPattern {
+export interface LongPoll extends CallPattern {
   /** A type in the request's `Accept` header, for a route that answers at once without it. */
   readonly accept?: string;
+  /** A stream that either side may close at any time. As with a WebSocket, the call is the opening of it. */
+  readonly endsWhenOpen?: true;
+}
+
+interface ExpectedReply extends CallPattern {
+  readonly statuses: readonly number[];
+  /** Only where the request has no credential, and the reply says how to get one. */
+  readonly asksToSignIn?: true;
 }
 
 /** What a vendor's entry says of how its calls are read. Its other APIs and its `Vendor` have the same traits. */
@@ -94,6 +104,8 @@ export interface VendorTraits {
   readonly writesByGet?: boolean;
   /** The calls that the vendor holds until it has news. */
   readonly longPolls?: readonly LongPoll[];
+  /** Error replies that are a step of the protocol, and so no failure. */
+  readonly expectedReplies?: readonly ExpectedReply[];
   /** The reply headers that hold the vendor's id of the request. The common ones are tried after them. */
   readonly requestIdHeaders?: readonly string[];
 }

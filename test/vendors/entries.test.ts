@@ -133,3 +133,41 @@ describe('the kind of thing that a URL names', () => {
     it(`is ${expected} in ${url}`, () => assert.equal(endpoint(url)!.kind, expected));
   }
 });
+
+describe("a vendor's MCP server", () => {
+  const { endpoint } = lookup({
+    extraVendors: {
+      stripe: { hosts: 'tools.test', kind: 'mcp' },
+      supabase: { hosts: 'acme.supabase.co/functions/v1/tools', kind: 'mcp' },
+    },
+  });
+  const isMcp = (url: string) => endpoint(url)?.vendor.bodies?.includes('mcp');
+
+  for (const [url, expected] of Object.entries({
+    'api.githubcopilot.com/mcp/x/issues/readonly': 'github api.githubcopilot.com /mcp/x/:toolset/readonly',
+    'copilot-api.acme.ghe.com/mcp/': 'github copilot-api.*.ghe.com /mcp',
+    'mcp.stripe.com': 'stripe mcp.stripe.com /',
+    'mcp.sentry.dev/mcp/acme/shop': 'sentry mcp.sentry.dev /mcp/:organization/:project',
+    'mcp.firecrawl.dev/fc-secret/v2/mcp': 'firecrawl mcp.firecrawl.dev /:key/v2/mcp',
+    'mcp.linear.app/sse/message?sessionId=secret': 'linear mcp.linear.app /sse/message',
+    'mcp.linear.app/messages/secret': 'linear mcp.linear.app /messages/:id',
+    'docs.mcp.cloudflare.com/mcp': 'cloudflare docs.mcp.cloudflare.com /mcp',
+    'acme.myshopify.com/api/mcp': 'shopify *.myshopify.com /api/mcp',
+    'gitlab.com/api/v4/mcp': 'gitlab gitlab.com /api/v4/mcp',
+    'europe-west4-aiplatform.googleapis.com/mcp/generate':
+      'gemini europe-west4-aiplatform.googleapis.com /mcp/:toolset',
+    'tools.test/mcp': 'stripe tools.test /mcp',
+    'acme.supabase.co/functions/v1/tools': 'supabase *.supabase.co /functions/v1/:function',
+  })) {
+    it(`${url} is ${expected}`, () => {
+      const { vendor, address, template } = endpoint(url)!;
+      assert.deepEqual([`${vendor.name} ${address} ${template}`, isMcp(url)], [expected, true]);
+    });
+  }
+
+  it("leaves the vendor's API as it is", () => {
+    const apis = ['api.stripe.com/v1/charges', 'gitlab.com/api/v4/user', 'acme.supabase.co/rest/v1/posts'];
+    assert.deepEqual(apis.map(isMcp), [false, false, false]);
+    assert.equal(endpoint('api.githubcopilot.com/chat/completions'), undefined);
+  });
+});

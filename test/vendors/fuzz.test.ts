@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { routesOf } from '../../src/vendors/catalog-routes';
-import { apisOf, catalogVendors } from '../../src/vendors/catalog-vendors';
+import { catalogApis } from '../../src/vendors/catalog-vendors';
 import { expandChoices } from '../../src/vendors/choices';
 import { lookup } from './lookup';
 
@@ -17,7 +17,7 @@ const withLongRuns = (text: fc.Arbitrary<string>) =>
       .tuple(text, text, fc.nat(3000), text)
       .map(([start, piece, times, end]) => start + piece.slice(0, 4).repeat(times) + end),
   );
-const APIS = catalogVendors().flatMap(apisOf);
+const APIS = catalogApis();
 const firstHost = (api) =>
   expandChoices(api.hosts[0])[0].replace(/[*?]/g, 'acme').replace('#', 'us-east-1').split('/')[0];
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { routesOf } from '../../src/vendors/catalog-routes';
-import { apisOf, catalogVendors } from '../../src/vendors/catalog-vendors';
+import { catalogApis } from '../../src/vendors/catalog-vendors';
 import { PathTemplates } from '../../src/vendors/path-templates';
 import { lookup } from './lookup';
 
@@ -11,7 +11,7 @@ const VALUES = {
 };
 
 describe('the routes of a catalog vendor', () => {
-  for (const vendor of catalogVendors().flatMap(apisOf)) {
+  for (const vendor of catalogApis()) {
     it(`${vendor.name} at ${vendor.hosts[0].slice(0, 40)}: each gives its own template, whatever fills it`, () => {
       const templates = new PathTemplates(vendor, []);
       // Links repeat the same routes under many starts, so a huge list is sampled.

@@ -3,6 +3,7 @@ import type { Fact } from './format';
 import { GraphqlDocument } from './graphql-document';
 import type { JsonField } from './json-fields';
 import { type CharacterSink, type JsonListener, JsonScanner, type JsonValue } from './json-scanner';
+import { RpcRequest } from './rpc-request';
 import type { EventListener } from './server-sent-events';
 import { Usage } from './usage';
 
@@ -50,6 +51,7 @@ export class BodyFacts implements JsonListener<Fact>, EventListener {
   blocked = false;
   operationName: string | undefined;
   document: GraphqlDocument | undefined;
+  rpc: RpcRequest | undefined;
   failed = false;
   readonly codes: string[] = [];
   errorDetail: string | undefined;
@@ -92,6 +94,12 @@ export class BodyFacts implements JsonListener<Fact>, EventListener {
         return value ? this.onError() : undefined;
       case 'ok':
         return value === false ? this.onError() : undefined;
+      case 'toolError':
+        return value === true ? this.onError('tool_error') : undefined;
+      case 'rpcVersion':
+      case 'rpcMethod':
+      case 'rpcName':
+        return (this.rpc ??= new RpcRequest()).note(fact, value);
       case 'code':
         return this.addCode(typeof value === 'number' ? String(value) : text);
       case 'status':

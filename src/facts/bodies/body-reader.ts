@@ -97,6 +97,7 @@ class BodyReader implements BodyListener {
     const { status, header } = reply;
     const fields = status >= 400 ? this.plan.errorReply : status < 300 ? this.plan.reply : undefined;
     if (!fields || MEDIA_TYPE.test(header('content-type') ?? '')) return false;
+    if (status < 300 && this.plan.onlyRpc && !this.asked.rpc?.isRpc) return false;
     const facts = (this.answered = new BodyFacts(fields));
     const json = (this.json = new JsonScanner(fields, facts));
     const limits = BULK_OPERATIONS.has(this.plan.modelOperation) ? BULK_LIMITS : USUAL_LIMITS;
@@ -147,7 +148,8 @@ class BodyReader implements BodyListener {
       codes: answered.codes,
       errorNames: [answered.errorDetail, answered.errorName, ...answered.codes, answered.errorClass],
       fault: answered.failed ? (plan.unknownFault ?? 'client_error') : undefined,
-      whole: answered.whole,
+      // A 202 is all the answer that a JSON-RPC message gets, and clients discard its body.
+      whole: answered.whole || (plan.onlyRpc === true && reply?.status === 202),
       lacksEnd: streamed && this.lacksEnd(),
       firstEventAt: streamed ? this.firstEventAt : undefined,
     };

@@ -1,9 +1,11 @@
 import type { Outcome } from '../../base/vendor-call';
+import type { RpcFact } from './rpc-request';
 import type { UsageFact } from './usage';
 
 /** What a field tells. */
 export type Fact =
   | UsageFact
+  | RpcFact
   | 'model'
   | 'operationName'
   | 'query'
@@ -11,6 +13,8 @@ export type Fact =
   | 'error'
   /** `false` marks a failure. */
   | 'ok'
+  /** `true` marks that an MCP tool has failed. */
+  | 'toolError'
   /** A failure's code, which may decide the outcome. It counts only where something marks a failure. */
   | 'code'
   /** Codes that only name an error reply: the most exact, the usual one, and that of a whole class of errors. */
@@ -44,6 +48,8 @@ export interface Format {
   readonly onlyPost?: true;
   readonly request?: Fields;
   readonly formAction?: true;
+  /** A 2xx reply is read only if the request was JSON-RPC. */
+  readonly onlyRpc?: true;
   /** Read in a 2xx reply. */
   readonly reply?: Fields;
   /** Read in a 4xx or 5xx reply. */

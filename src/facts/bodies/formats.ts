@@ -18,11 +18,21 @@ const GOOGLE_ERROR = under('error', {
   'errors.[].reason': 'code',
   status: 'code',
 });
+const MCP: Format = {
+  onlyPost: true,
+  onlyRpc: true,
+  request: orInList({ jsonrpc: 'rpcVersion', method: 'rpcMethod', 'params.name': 'rpcName' }),
+  reply: orInList({ error: 'error', 'error.code': 'code', result: 'last', 'result.isError': 'toolError' }),
+  // OAuth's errors are a word.
+  errorReply: { error: 'errorName', 'error.code': 'code' },
+  unknownFault: 'server_error',
+};
 
 export const FORMATS: Readonly<Record<BodyFormat, readonly Format[]>> = {
   ...AI_FORMATS,
   graphql: [{ ...GRAPHQL, routes: /\/graphql(?:\.json)?(?:\/|$)/ }],
   'graphql-anywhere': [GRAPHQL],
+  mcp: [MCP],
   slack: [{ routes: /^\/api\//, reply: { ok: 'ok', error: 'code' } }],
   'google-maps': [{ routes: /\/json$/, reply: { status: 'status' } }],
   'google-error': [{ errorReply: orInList(GOOGLE_ERROR) }],

@@ -4,7 +4,10 @@ import type { Vendor } from '../../vendors/catalog';
 import { BoundedNames } from '../bounded-names';
 import type { BodyFacts } from './body-facts';
 
-export type BodyNames = Pick<VendorCall, 'requestModel' | 'responseModel' | 'operation' | 'graphql'>;
+export type BodyNames = Pick<
+  VendorCall,
+  'requestModel' | 'responseModel' | 'operation' | 'graphql' | 'mcpMethod' | 'toolName'
+>;
 
 const models = new BoundedNames(100);
 const operations = new BoundedNames(200);
@@ -52,5 +55,6 @@ export function namesIn(
     requestModel: isPublic ? models.admit(vendor.name, request) : undefined,
     responseModel: response && models.admit(vendor.name, response),
     ...graphqlNames(vendor.name, asked),
+    ...asked.rpc?.names(vendor.name),
   };
 }

@@ -39,6 +39,13 @@ const SDKS: readonly Sdk[] = [
     className: 'REST',
     methods: ['request'],
   },
+  {
+    name: '@modelcontextprotocol/sdk',
+    commonJs: 'dist/cjs/shared/protocol.js',
+    esModule: 'dist/esm/shared/protocol.js',
+    className: 'Protocol',
+    methods: ['request'],
+  },
   // Octokit's queue.
   { commonJs: 'light.js', ...BOTTLENECK },
   { commonJs: 'lib/Bottleneck.js', ...BOTTLENECK },

@@ -11,4 +11,5 @@ export const airtable: CatalogVendor = {
   reads: { template: /\/listRecords$/ },
   requestIdHeaders: ['x-airtable-request-id'],
   webhook: { signature: ['x-airtable-content-mac'] },
+  mcpServer: { hosts: ['mcp.airtable.com'] },
 };

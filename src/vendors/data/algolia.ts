@@ -13,4 +13,5 @@ export const algolia: CatalogVendor = {
   kindInUrl: /\/1\/indexes\/([^*/?]+)/,
   reads: { template: /\/(?:query|queries|search|browse|\*\/objects|\*\/recommendations)$/ },
   requestIdHeaders: ['correlation-id'],
+  mcpServer: { hosts: ['mcp.algolia.com'] },
 };

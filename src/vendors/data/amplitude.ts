@@ -8,4 +8,5 @@ export const amplitude: CatalogVendor = {
       /v1/(vardata|flags) /sdk/(vardata|rules|v1/flags|v2/flags|v2/vardata|stream/v1/flags|v1/cohort/{})`,
   quotaScope: ['tenant'],
   longPolls: [{ template: /^\/sdk\/stream\// }],
+  mcpServer: { hosts: ['mcp(|.eu).amplitude.com'] },
 };

@@ -16,4 +16,8 @@ export const atlassian: CatalogVendor = {
   },
   requestIdHeaders: ['x-arequestid', 'atl-traceid'],
   webhook: { signature: ['x-atlassian-webhook-identifier'] },
+  mcpServer: {
+    hosts: ['mcp.atlassian.com'],
+    routes: '/(v1|v2)/(mcp|sse|sse/message|authorize|token|register)',
+  },
 };

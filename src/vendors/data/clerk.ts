@@ -12,4 +12,5 @@ export const clerk: CatalogVendor = {
       /organizations/{}/invitations/pending /billing/(subscription_items|statements|statements/{}|prices)`,
   quotaScope: ['credential', 'route'],
   requestIdHeaders: ['x-clerk-trace-id', 'cf-ray'],
+  mcpServer: { hosts: ['mcp.clerk.com'] },
 };

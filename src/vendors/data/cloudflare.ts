@@ -17,4 +17,5 @@ export const cloudflare: CatalogVendor = {
   reads: { template: /\/vectorize\/.*\/(?:query|get_by_ids)$|\/bulk\/get$/ },
   requestIdHeaders: ['cf-ray'],
   webhook: { signature: ['cf-webhook-auth'] },
+  mcpServer: { hosts: ['(|?.)mcp.cloudflare.com'] },
 };

@@ -11,4 +11,5 @@ export const cloudinary: CatalogVendor = {
   quotaScope: ['credential'],
   reads: { template: /\/(?:visual_)?search$/ },
   webhook: { signature: ['x-cld-signature'] },
+  mcpServer: { hosts: ['?.mcp.cloudinary.com'] },
 };

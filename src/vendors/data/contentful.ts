@@ -16,4 +16,5 @@ export const contentful: CatalogVendor = {
   kindInUrl: /[?&]content_type=([^&]+)/,
   requestIdHeaders: ['x-contentful-request-id'],
   webhook: { signature: ['x-contentful-signature', 'x-contentful-topic'], event: 'x-contentful-topic' },
+  mcpServer: { hosts: ['mcp(|.eu).contentful.com'] },
 };

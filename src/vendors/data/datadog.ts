@@ -9,4 +9,8 @@ export const datadog: CatalogVendor = {
   dialect: { requests: [quotaHeaders('x-ratelimit-*')], bucket: 'x-ratelimit-name' },
   quotaScope: ['credential', 'tenant'],
   reads: { template: /\/(?:search|aggregate|query\/(?:scalar|timeseries))$/ },
+  mcpServer: {
+    hosts: ['mcp.(|us3.|us5.|ap1.|ap2.)datadoghq.com', 'mcp.datadoghq.eu'],
+    routes: '/v1/mcp /api/unstable/mcp-server/mcp',
+  },
 };

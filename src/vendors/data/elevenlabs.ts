@@ -11,4 +11,5 @@ export const elevenlabs: CatalogVendor = {
   quotaScope: ['credential'],
   requestIdHeaders: ['request-id', 'x-trace-id'],
   webhook: { signature: ['elevenlabs-signature'] },
+  mcpServer: { hosts: ['api(|.us).elevenlabs.io/v1/mcp'], routes: '/v1/mcp' },
 };

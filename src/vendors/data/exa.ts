@@ -9,4 +9,5 @@ export const exa: CatalogVendor = {
   quotaScope: ['credential', 'route'],
   reads: { template: /^\/(?:search|contents|findSimilar)$/ },
   webhook: { signature: ['exa-signature'] },
+  mcpServer: { hosts: ['mcp.exa.ai'] },
 };

@@ -10,4 +10,5 @@ export const firecrawl: CatalogVendor = {
   quotaScope: ['credential', 'route'],
   reads: { template: /\/(?:search|map)$/ },
   webhook: { signature: ['x-firecrawl-signature'] },
+  mcpServer: { hosts: ['mcp.firecrawl.dev'], routes: '/v2/(mcp|mcp-oauth) /{key}(|/v2)/(mcp|sse|messages)' },
 };

@@ -20,4 +20,5 @@ export const gemini: CatalogVendor = {
   kindInUrl: /\/(?:models|tunedModels|endpoints)\/([^/?:]+):/,
   reads: { template: /:countTokens$/ },
   longPolls: [{ template: /(?::wait|\/WaitOperation)$/ }],
+  mcpServer: { hosts: ['(|?-)aiplatform.googleapis.com/mcp'], routes: '/mcp/{toolset}' },
 };

@@ -28,4 +28,8 @@ export const github: CatalogVendor = {
   requestIdHeaders: ['x-github-request-id'],
   // Not `x-hub-signature-256`, which Meta, Bitbucket and Jira send too.
   webhook: { signature: ['x-github-event', 'x-github-delivery'], event: 'x-github-event' },
+  mcpServer: {
+    hosts: ['api.githubcopilot.com/mcp', 'api.githubcopilot.com/.well-known', 'copilot-api.*.ghe.com/mcp'],
+    routes: '/mcp(|/x/{toolset})(|/readonly)',
+  },
 };

@@ -15,4 +15,5 @@ export const gitlab: CatalogVendor = {
   bodies: ['graphql'],
   quotaScope: ['credential', 'tenant'],
   webhook: { signature: ['x-gitlab-token', 'x-gitlab-event'], event: 'x-gitlab-event' },
+  mcpServer: { hosts: ['gitlab.com/api/v4/mcp'], routes: '/api/v4/mcp' },
 };

@@ -25,4 +25,5 @@ export const hubspot: CatalogVendor = {
   reads: { template: /\/(?:search|batch[/-]read)$/ },
   requestIdHeaders: ['x-hubspot-correlation-id'],
   webhook: { signature: ['x-hubspot-signature-v3', 'x-hubspot-signature'] },
+  mcpServer: { hosts: ['mcp.hubspot.com'], routes: '/anthropic' },
 };

@@ -18,4 +18,5 @@ export const huggingface: CatalogVendor = {
   ai: {},
   quotaScope: ['credential', 'tenant', 'model'],
   kindInUrl: /(?<!\/api)\/models\/([^?]+)/,
+  mcpServer: { hosts: ['huggingface.co/mcp'] },
 };

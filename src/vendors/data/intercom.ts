@@ -9,4 +9,5 @@ export const intercom: CatalogVendor = {
   dialect: { requests: [quotaHeaders('x-ratelimit-*')], serverTime: RAILS_TIME },
   quotaScope: ['credential'],
   reads: { template: /\/(?:search|list)$/ },
+  mcpServer: { hosts: ['mcp(|.eu).intercom.com'] },
 };

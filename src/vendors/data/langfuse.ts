@@ -8,4 +8,5 @@ export const langfuse: CatalogVendor = {
   quotaScope: ['credential', 'route'],
   kindInUrl: /\/v2\/prompts\/([^?]+)/,
   webhook: { signature: ['x-langfuse-signature'] },
+  mcpServer: { hosts: ['(|us.|jp.|hipaa.)cloud.langfuse.com/api/public/mcp'], routes: '/api/public/mcp' },
 };

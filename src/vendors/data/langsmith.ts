@@ -8,4 +8,5 @@ export const langsmith: CatalogVendor = {
   versionPrefix: /^(?:\/api)?\/v\d(?=\/)/,
   quotaScope: ['credential', 'route'],
   reads: { template: /\/(?:runs|threads|traces)\/query$/ },
+  mcpServer: { hosts: ['(|eu.)api.smith.langchain.com/mcp'] },
 };

@@ -22,4 +22,5 @@ export const launchdarkly: CatalogVendor = {
   reads: { template: /\/search$/ },
   longPolls: [{ template: /^\/(?:all|flags|m?eval|m?ping|sdk\/stream)(?:\/|$)/ }],
   webhook: { signature: ['x-ld-signature'] },
+  mcpServer: { hosts: ['mcp.launchdarkly.com'], routes: '/mcp/(launchdarkly|fm)' },
 };

@@ -20,4 +20,5 @@ export const linear: CatalogVendor = {
   bodies: ['graphql'],
   quotaScope: ['credential'],
   webhook: { signature: ['linear-signature'], event: 'linear-event' },
+  mcpServer: { hosts: ['mcp.linear.app'] },
 };

@@ -24,4 +24,5 @@ export const microsoftGraph: CatalogVendor = {
       /\/(?:search\/query|getByIds|getSchedule|findMeetingTimes|(?:get|check)Member(?:Groups|Objects))$/,
   },
   requestIdHeaders: ['request-id'],
+  mcpServer: { hosts: ['mcp.svc.cloud.microsoft/enterprise'], routes: '/enterprise' },
 };

@@ -9,4 +9,5 @@ export const mixpanel: CatalogVendor = {
       /api/(2.0|query)/(segmentation(|/numeric|/sum|/average)|events(|/top|/names|/properties(|/top|/values)))
       /api/app/(me|projects/{}/(annotations|schemas)(|/{}))`,
   quotaScope: ['credential', 'tenant'],
+  mcpServer: { hosts: ['mcp(|-eu|-in).mixpanel.com'] },
 };

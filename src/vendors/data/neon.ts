@@ -8,4 +8,5 @@ export const neon: CatalogVendor = {
   quotaScope: ['tenant'],
   kindInUrl: /\/rest\/v1\/((?:rpc\/)?[^/?]+)/,
   requestIdHeaders: ['neon-request-id'],
+  mcpServer: { hosts: ['mcp.neon.tech'] },
 };

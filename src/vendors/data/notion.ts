@@ -13,4 +13,5 @@ export const notion: CatalogVendor = {
   reads: { template: /\/(?:search|query)$/ },
   requestIdHeaders: ['x-notion-request-id'],
   webhook: { signature: ['x-notion-signature'] },
+  mcpServer: { hosts: ['mcp.notion.com'] },
 };

@@ -13,4 +13,5 @@ export const openai: CatalogVendor = {
   ai: { priceList: 'openai' },
   quotaScope: ['credential', 'model'],
   reads: { template: /\/(?:search|input_tokens)$/ },
+  mcpServer: { hosts: ['developers.openai.com/mcp'] },
 };

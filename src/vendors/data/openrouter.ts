@@ -11,4 +11,5 @@ export const openrouter: CatalogVendor = {
   ai: { priceList: 'openrouter' },
   quotaScope: ['credential'],
   requestIdHeaders: ['x-generation-id'],
+  mcpServer: { hosts: ['mcp.openrouter.ai'] },
 };

@@ -8,4 +8,5 @@ export const paypal: CatalogVendor = {
   routes: '/nvp /2.0',
   requestIdHeaders: ['paypal-debug-id'],
   webhook: { signature: ['paypal-transmission-sig'] },
+  mcpServer: { hosts: ['mcp(|.sandbox).paypal.com'], routes: '/http' },
 };

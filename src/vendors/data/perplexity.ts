@@ -12,4 +12,5 @@ export const perplexity: CatalogVendor = {
   ai: { priceList: 'perplexity' },
   quotaScope: ['credential', 'model', 'route'],
   reads: { template: /\/search$/ },
+  mcpServer: { hosts: ['api.perplexity.ai/mcp'] },
 };

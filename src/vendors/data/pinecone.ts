@@ -16,4 +16,5 @@ export const pinecone: CatalogVendor = {
   kindInUrl: /^([^./]+)\.svc\./,
   reads: { template: /\/(?:query|search|fetch|fetch_by_metadata|list|describe_index_stats)$/ },
   requestIdHeaders: ['x-pinecone-request-id'],
+  mcpServer: { hosts: ['*-data.ke.pinecone.io/mcp'], routes: '/mcp/assistants/{}(|/sse)' },
 };

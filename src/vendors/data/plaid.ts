@@ -8,4 +8,5 @@ export const plaid: CatalogVendor = {
   reads: { template: /\/(?:get|get_by_id|list|search|sync)$/ },
   requestIdHeaders: ['plaid-request-id'],
   webhook: { signature: ['plaid-verification'] },
+  mcpServer: { hosts: ['api.dashboard.plaid.com/mcp'] },
 };

@@ -7,4 +7,5 @@ export const posthog: CatalogVendor = {
   hosts: ['(us|eu)(|.i|-assets.i).posthog.com', 'app.posthog.com'],
   quotaScope: ['credential', 'route'],
   reads: { template: /^\/(?:flags|decide)$|\/query$/ },
+  mcpServer: { hosts: ['mcp(|-eu).posthog.com'] },
 };

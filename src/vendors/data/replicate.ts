@@ -10,4 +10,5 @@ export const replicate: CatalogVendor = {
   // Making a prediction has a lower limit than the other routes.
   quotaScope: ['credential', 'route'],
   kindInUrl: /\/v1\/(?:models|deployments)\/([^/]+\/[^/?]+)\/predictions/,
+  mcpServer: { hosts: ['mcp.replicate.com'] },
 };

@@ -9,4 +9,5 @@ export const resend: CatalogVendor = {
   routes: '/audiences(|/{})',
   dialect: { requests: [quotaHeaders('ratelimit-*')] },
   quotaScope: ['credential'],
+  mcpServer: { hosts: ['mcp.resend.com'] },
 };

@@ -18,4 +18,5 @@ export const salesforce: CatalogVendor = {
   reads: { template: /\/parameterizedSearch$/ },
   longPolls: [{ template: /^\/cometd\// }],
   requestIdHeaders: ['x-sfdc-request-id'],
+  mcpServer: { hosts: ['api.salesforce.com/platform/mcp'], routes: '/platform/mcp/v1/{server+}' },
 };

@@ -12,4 +12,5 @@ export const sanity: CatalogVendor = {
   reads: { template: /\/data\/query\/|\/query$/ },
   longPolls: [{ template: /\/listen(?:\/:dataset)?$|\/live\/events\// }],
   webhook: { signature: ['sanity-webhook-signature'], event: 'sanity-operation' },
+  mcpServer: { hosts: ['mcp.sanity.io'] },
 };

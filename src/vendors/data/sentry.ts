@@ -14,4 +14,5 @@ export const sentry: CatalogVendor = {
   },
   quotaScope: ['credential', 'tenant', 'route'],
   webhook: { signature: ['sentry-hook-signature'], event: 'sentry-hook-resource' },
+  mcpServer: { hosts: ['mcp.sentry.dev'], routes: '/mcp/{organization}(|/{project})' },
 };

@@ -15,4 +15,5 @@ export const shopify: CatalogVendor = {
   bodies: ['graphql'],
   quotaScope: ['credential', 'tenant'],
   webhook: { signature: ['x-shopify-hmac-sha256'], event: 'x-shopify-topic' },
+  mcpServer: { hosts: ['*.myshopify.com/api/mcp'], routes: '/api/mcp' },
 };

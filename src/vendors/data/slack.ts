@@ -25,4 +25,5 @@ export const slack: CatalogVendor = {
   writesByGet: true,
   requestIdHeaders: ['x-slack-req-id'],
   webhook: { signature: ['x-slack-signature'] },
+  mcpServer: { hosts: ['mcp.slack.com'] },
 };

@@ -7,4 +7,5 @@ export const square: CatalogVendor = {
   hosts: ['connect.(squareup|squareupsandbox).com'],
   reads: { template: /\/(?:search(?:-catalog-items)?|(?:batch|bulk)-retrieve)$/ },
   webhook: { signature: ['x-square-hmacsha256-signature', 'x-square-signature'] },
+  mcpServer: { hosts: ['mcp.squareup.com'] },
 };

@@ -14,4 +14,5 @@ export const stripe: CatalogVendor = {
   quotaScope: ['credential'],
   requestIdHeaders: ['request-id'],
   webhook: { signature: ['stripe-signature'] },
+  mcpServer: { hosts: ['mcp.stripe.com'] },
 };

@@ -16,4 +16,5 @@ export const supabase: CatalogVendor = {
   reads: { template: /\/object\/list(?:-v2)?\/:bucket$|\/vector\/(?:Get|List|Query)\w+$/ },
   longPolls: [{ method: 'GET', template: /^\/realtime\/v1\/longpoll$/ }],
   requestIdHeaders: ['sb-request-id'],
+  mcpServer: { hosts: ['mcp.supabase.com'] },
 };

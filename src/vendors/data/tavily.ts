@@ -6,4 +6,5 @@ export const tavily: CatalogVendor = {
   routes: '/(search|extract|crawl|map|usage|feedback|research|research/{})',
   quotaScope: ['credential', 'route'],
   reads: { template: /^\/(?:search|extract)$/ },
+  mcpServer: { hosts: ['mcp.tavily.com'] },
 };

@@ -15,4 +15,5 @@ export const twilio: CatalogVendor = {
   quotaScope: ['credential'],
   requestIdHeaders: ['twilio-request-id'],
   webhook: { signature: ['x-twilio-signature'] },
+  mcpServer: { hosts: ['mcp.twilio.com'], routes: '/docs' },
 };

@@ -31,4 +31,5 @@ export const upstash: CatalogVendor = {
   writesByGet: true,
   longPolls: [{ template: /^\/(?:p?subscribe|monitor)(?:\/|$)/ }],
   webhook: { signature: ['upstash-signature'] },
+  mcpServer: { hosts: ['mcp.upstash.com'] },
 };

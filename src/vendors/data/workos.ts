@@ -8,4 +8,5 @@ export const workos: CatalogVendor = {
   routes: '/sso/(authorize|jwks/{}|logout) /user_management/(authorize|authorize/device|sessions/logout)',
   quotaScope: ['credential'],
   webhook: { signature: ['workos-signature'] },
+  mcpServer: { hosts: ['mcp.workos.com'] },
 };

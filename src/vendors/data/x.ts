@@ -16,4 +16,5 @@ export const x: CatalogVendor = {
   longPolls: [{ method: 'GET', template: /\/stream(?:\/lang\/\w+)?$/ }],
   requestIdHeaders: ['x-transaction-id'],
   webhook: { signature: ['x-twitter-webhooks-signature'] },
+  mcpServer: { hosts: ['api.x.com/mcp'] },
 };

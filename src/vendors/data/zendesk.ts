@@ -31,4 +31,5 @@ export const zendesk: CatalogVendor = {
   quotaScope: ['tenant'],
   requestIdHeaders: ['x-zendesk-request-id'],
   webhook: { signature: ['x-zendesk-webhook-signature'] },
+  mcpServer: { hosts: ['*.zendesk.com/api/mcp'], routes: '/api/mcp' },
 };

@@ -9,4 +9,5 @@ export const googleBigquery: CatalogVendor = {
   hosts: [...hostsOf('bigquery'), shared('bigquery')],
   kindInUrl: /\/datasets\/([^/]+\/tables\/[^/?:]+)/,
   longPolls: [{ method: 'GET', template: /\/queries\/:id$/ }],
+  mcpServer: { hosts: ['bigquery.googleapis.com/mcp'] },
 };

@@ -9,4 +9,5 @@ export const googleCalendar: CatalogVendor = {
   hosts: [shared('calendar')],
   routes: '/batch/calendar/v3',
   reads: { template: /\/freeBusy$/ },
+  mcpServer: { hosts: ['calendarmcp.googleapis.com'], routes: '/mcp/v1' },
 };

@@ -8,4 +8,5 @@ export const googleDrive: CatalogVendor = {
   generated: [fromSource],
   hosts: [shared('drive')],
   routes: '/batch/drive/(v2|v3) /(download|resumable/upload)/drive/(v2|v3)/files(|/{})',
+  mcpServer: { hosts: ['drivemcp.googleapis.com'], routes: '/mcp/v1' },
 };

@@ -14,4 +14,5 @@ export const googleFirestore: CatalogVendor = {
       /[:/](?:batchGet|runQuery|runAggregationQuery|listCollectionIds|(?:BatchGet|List)Documents|GetDocument)$/i,
   },
   longPolls: [{ template: /(?::listen|\/Listen|\/WaitOperation)$/ }],
+  mcpServer: { hosts: ['firestore.googleapis.com/mcp'] },
 };

@@ -9,4 +9,5 @@ export const googleGmail: CatalogVendor = {
   hosts: ['gmail(|.mtls).googleapis.com', shared('gmail')],
   routes:
     '/batch(|/gmail/v1) /resumable/upload/gmail/v1/users/{}/(messages(|/send|/import)|drafts(|/send|/{}))',
+  mcpServer: { hosts: ['gmailmcp.googleapis.com'], routes: '/mcp/v1' },
 };

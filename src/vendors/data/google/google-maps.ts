@@ -26,4 +26,5 @@ export const googleMaps: CatalogVendor = {
       ],
     },
   },
+  mcpServer: { hosts: ['mapstools.googleapis.com'] },
 };

@@ -11,4 +11,5 @@ export const googlePubsub: CatalogVendor = {
   kindInUrl: /\/(?:topics|subscriptions)\/([^/?:]+)/,
   reads: { template: /^\/google\.[\w.]+\/(?:Get|List)\w+$/ },
   longPolls: [{ template: /(?::pull|\/(?:Streaming)?Pull)$/ }],
+  mcpServer: { hosts: ['pubsub.googleapis.com/mcp'] },
 };

@@ -8,4 +8,5 @@ export const googleSheets: CatalogVendor = {
   generated: [fromSource],
   hosts: ['sheets(|.mtls).googleapis.com'],
   reads: { template: /:(?:search|getByDataFilter|batchGetByDataFilter)$/ },
+  mcpServer: { hosts: ['sheetsmcp.googleapis.com'], routes: '/mcp/v1' },
 };

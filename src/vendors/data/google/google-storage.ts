@@ -12,4 +12,5 @@ export const googleStorage: CatalogVendor = {
   otherApis: [{ hosts: ['*.storage(|.?.rep).googleapis.com'], routes: '/ /{key+}' }],
   kindInUrl: /\/storage\/v1\/b\/([^/?]+)/,
   // X-GUploader-UploadID is no request id to hand on: it lets anyone write to a resumable upload.
+  mcpServer: { hosts: ['storage.googleapis.com/storage/mcp'], routes: '/storage/mcp' },
 };
