@@ -6,7 +6,8 @@ import type { CallNotes, ObservedCall } from '../facts/call-notes';
 import type { CallStart } from '../facts/describe-call';
 import type { VendorCall } from '../base/vendor-call';
 
-export type FinishListener = (call: ObservedCall) => void;
+/** Gets no call where a mock has answered. */
+export type FinishListener = (call: ObservedCall | undefined) => void;
 
 /** Published on the caller's own stack. */
 export interface StartedCall {
@@ -46,4 +47,8 @@ export function publishCall(call: VendorCall, notes: CallNotes): void {
   const observed: ObservedCall = { ...call, ...notes, id: newId() };
   finishedCalls.publish(observed);
   for (const listener of finishListeners.get(notes) ?? []) listener(observed);
+}
+
+export function publishMocked(notes: CallNotes): void {
+  for (const listener of finishListeners.get(notes) ?? []) listener(undefined);
 }

@@ -58,13 +58,19 @@ export class OtelRecorder extends Recorder {
     const { settings, metrics } = this;
     const traced = new TracedCall(start, activeContext(), this.tracer, settings);
     metrics.changeActive(start.endpoint.vendor.name, 1);
-    return (described, notes, { unread }) => {
-      metrics.changeActive(described.vendor, -1);
-      // Not in the base class: `run` prices calls in its own process, and spares the application the loading.
-      const call = withCost(described, notes, settings);
-      publishCall(call, notes);
-      metrics.record(call, notes.quota);
-      traced.finish(settings.requestIds ? { ...call, requestId: notes.requestId } : call, unread);
+    return {
+      finish(described, notes, { unread }) {
+        metrics.changeActive(described.vendor, -1);
+        // Not in the base class: `run` prices calls in its own process, and spares the application the loading.
+        const call = withCost(described, notes, settings);
+        publishCall(call, notes);
+        metrics.record(call, notes.quota);
+        traced.finish(settings.requestIds ? { ...call, requestId: notes.requestId } : call, unread);
+      },
+      dismiss() {
+        metrics.changeActive(start.endpoint.vendor.name, -1);
+        traced.dismiss(start);
+      },
     };
   }
 

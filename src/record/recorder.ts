@@ -14,11 +14,15 @@ import { readResendCount } from '../facts/retries';
 import { type Endpoint, VendorCatalog } from '../vendors/catalog';
 import { IgnoredHosts } from '../vendors/ignored-hosts';
 import { isExportTraffic } from './export-traffic';
-import { publishCall, publishStart, startHasListeners } from './listeners';
+import { publishCall, publishMocked, publishStart, startHasListeners } from './listeners';
 import { isRead, ReadBody } from './read-body';
 import { recordWebhooks } from './webhooks';
 
-export type CallOutput = (call: VendorCall, notes: CallNotes, record: CallRecord) => void;
+export interface CallOutput {
+  readonly finish: (call: VendorCall, notes: CallNotes, record: CallRecord) => void;
+  /** In place of `finish`, where a mock has answered. */
+  readonly dismiss: () => void;
+}
 
 const newRequests = channel(NEW_REQUESTS);
 /** The recorders of this copy of the package. */
@@ -137,11 +141,15 @@ export class Recorder implements SharedRecorder {
     const output = this.onCall(start);
     return {
       bodies: readBody ?? reader,
+      onMocked() {
+        output?.dismiss();
+        publishMocked(notes);
+      },
       onEnd(record) {
         const body = reader?.finish();
         const call = describeCall(start, record, body);
         Object.assign(notes, readNotes(start, record, call, body));
-        if (output) output(call, notes, record);
+        if (output) output.finish(call, notes, record);
         else publishCall(call, notes);
       },
     };

@@ -35,6 +35,7 @@ export class ReportRecorder extends Recorder {
     let onFinish: FinishListener | undefined;
     this.#onStart({ start, onFinish: (listener) => void (onFinish = listener) });
     return {
+      onMocked: () => onFinish?.(undefined),
       onEnd: (record) => {
         const otherCall = { ...describeCall(start, record), unfinished: record.unfinished, id: newId() };
         this.#listener({ otherCall });

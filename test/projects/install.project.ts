@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { cpSync, existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -9,6 +11,7 @@ import { startOtlpReceiver } from '../support/otlp-receiver';
 import { packed, succeed } from '../support/packed';
 import { PROJECT_ROOT, runProgram } from '../support/run-script';
 import { useScriptedVendor } from '../support/scripted-vendor';
+import { startHttpServer } from '../support/server';
 import { readPage, snippet } from '../support/snippets';
 
 const SPAN = 'GET /v1/charges/:id';
@@ -52,6 +55,7 @@ describe('an install', () => {
   let scratch: string;
   /** Of a repository that holds the checkout as it is now. */
   let gitUrl: string;
+  let daemon: ChildProcess;
   before(async () => {
     scratch = mkdtempSync(join(tmpdir(), 'apidepth-installs-'));
     const repository = join(scratch, 'apidepth-otel.git');
@@ -64,9 +68,25 @@ describe('an install', () => {
     const settings = ['user.name=test', 'user.email=test@localhost', 'commit.gpgsign=false'];
     for (const args of [['init'], ['add', '.'], ['commit', '-m', 'Add everything']])
       await succeed('git', [...settings.flatMap((each) => ['-c', each]), ...args], repository);
-    gitUrl = `git+file://${repository}`;
+    // Yarn's PnP takes no `git+file:` URL.
+    const free = await startHttpServer(() => {});
+    await free.close();
+    const flags = [
+      '--verbose',
+      '--export-all',
+      '--listen=127.0.0.1',
+      `--port=${free.port}`,
+      `--base-path=${scratch}`,
+    ];
+    daemon = spawn(join((await succeed('git', ['--exec-path'])).trim(), 'git-daemon'), flags);
+    await once(daemon.stderr!, 'data');
+    const commit = (await succeed('git', ['rev-parse', 'HEAD'], repository)).trim();
+    gitUrl = `git://127.0.0.1:${free.port}/apidepth-otel.git#${commit}`;
   });
-  after(() => rmSync(scratch, { recursive: true, force: true }));
+  after(() => {
+    daemon.kill();
+    rmSync(scratch, { recursive: true, force: true });
+  });
 
   /** How a project starts Node and the package's command. */
   interface Project {
@@ -207,11 +227,12 @@ describe('an install', () => {
       }
 
       it(`works under ${name} from a git URL`, async () => {
-        // The package is built by a script, which pnpm runs only for the packages that a project names.
+        // The package is built by a script, which pnpm and Yarn's PnP run only where a project allows it.
         const project = newProject({
           '.npmrc': 'update-notifier=false\nprefer-offline=true\n',
           '.yarnrc': `registry "${registry}"\ndisable-self-update-check true\n`,
-          'pnpm-workspace.yaml': 'onlyBuiltDependencies:\n  - apidepth-otel\n',
+          'pnpm-workspace.yaml': `onlyBuiltDependencies:\n  - "apidepth-otel@${gitUrl}"\n`,
+          '.yarnrc.yml': `npmRegistryServer: "${registry}"\nenableTelemetry: false\napprovedGitRepositories: ["**"]\n`,
         });
         await run(project, [...project.manager, 'add', `apidepth-otel@${gitUrl}`]);
         await assertRegisterAndRun(project);

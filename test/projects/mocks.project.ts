@@ -101,6 +101,24 @@ for (const protocol of ['http', 'https'] as const) {
       }
     }
 
+    it("a request that has made a mocked call still counts in its route's average", async () => {
+      const source = `${nock('nock14')}
+        const server = require('node:http').createServer(async (request, response) => {
+          await get(ORIGIN + (request.url.includes('?') ? '/users' : '/mocked'));
+          response.end();
+        }).listen(0, 'localhost', async () => {
+          for (const path of ['/page?real', '/page']) await get('http://localhost:' + server.address().port + path);
+          server.close();
+        });`;
+      const project = await childProject(PACKAGES, { 'app.cjs': PRELUDE + source });
+      const args = ['apidepth-otel', 'run', '--json', '-', '--', 'node', 'app.cjs'];
+      const env = { ORIGIN: vendor.origin('127.0.0.1'), NODE_TLS_REJECT_UNAUTHORIZED: '0' };
+      const [{ requests, calls }] = JSON.parse(
+        (await runProgram('npx', args, { cwd: project, env })).stdout,
+      ).routes;
+      assert.deepEqual([requests, calls], [2, 1]);
+    });
+
     it('proxy-agent with no proxy makes one call', async () => {
       assert.deepEqual(await run(THROUGH_PROXY_AGENT), { started: 1, seen: ['/users success'] });
     });

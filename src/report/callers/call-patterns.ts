@@ -69,7 +69,7 @@ export class CallPatterns {
   begin(
     { start, body }: StartedCall,
     { lines, queuedAt }: Site,
-  ): ((call: ObservedCall) => Patterns & { asked?: number }) | undefined {
+  ): ((call: ObservedCall | undefined) => Patterns & { asked?: number }) | undefined {
     if (!start || ++this.#calls > MAX_COMPARED_CALLS) return undefined;
     const { request } = start;
     this.#noticePause(queuedAt);
@@ -81,6 +81,7 @@ export class CallPatterns {
 
     return (call) => {
       this.#noteEvent(-1);
+      if (!call) return {};
       const text = body?.text;
       const id = digestOfId(request, call.operation, text);
       const found = { fanOut: this.#fanOut(call, id), asked: reads && id };

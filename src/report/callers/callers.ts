@@ -46,13 +46,15 @@ export class Callers {
     const patternsOf = to === 'vendor' ? inbound?.compare(started, origin) : undefined;
 
     started.onFinish((call) => {
+      const patterns = patternsOf?.(call);
+      if (!call) return finishCall?.(() => {});
       const known = {
         callId: call.id,
         inbound: inbound?.id,
         vendor: call.vendor,
         endpoint: endpointOf(call),
         source,
-        ...patternsOf?.(call),
+        ...patterns,
       };
       const passOn = (route?: string): void => this.#listener({ attribution: { ...known, route } });
       if (finishCall) finishCall(passOn);

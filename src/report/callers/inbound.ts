@@ -50,7 +50,7 @@ export class Inbound {
   }
 
   /** Compares a call to a vendor with the request's others. */
-  compare(started: StartedCall, site: Site): (call: ObservedCall) => Patterns {
+  compare(started: StartedCall, site: Site): (call: ObservedCall | undefined) => Patterns {
     const finishPatterns = (this.#patterns ??= new CallPatterns()).begin(started, site);
     const finishWait = (this.#waits ??= new Waits()).begin(realTimers.now());
     return (call) => {

@@ -43,16 +43,16 @@ export class Waits {
   #answeredAt = Infinity;
 
   /** Returns what to call with the finished call and, if it was a read, a hash of the thing that it asked for. */
-  begin(now: number): (call: ObservedCall, asked: number | undefined) => void {
+  begin(now: number): (call: ObservedCall | undefined, asked: number | undefined) => void {
     const isCompared = ++this.#calls <= MAX_COMPARED_CALLS;
     const wait = (this.#wait ??= { from: now, to: now, sumMs: 0, calls: [] });
     if (this.#openCalls++ === 0 && isCompared) this.#compared.push(wait);
 
     return (call, asked) => {
-      const ms = Math.max(0, Math.min(call.durationMs, this.#answeredAt - now));
+      const ms = Math.max(0, Math.min(call?.durationMs ?? 0, this.#answeredAt - now));
       wait.to = Math.max(wait.to, now + ms);
       wait.sumMs += ms;
-      if (isCompared) {
+      if (call && isCompared) {
         wait.calls.push({ asked: isPlainAnswer(call) ? asked : undefined, vendor: call.vendor, ms });
         if (asked !== undefined) this.#timesAsked.set(asked, (this.#timesAsked.get(asked) ?? 0) + 1);
       }
