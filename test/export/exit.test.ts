@@ -75,6 +75,7 @@ describe('the delivery at an exit', () => {
         setTimeout(say('timer')), setImmediate(say('immediate')), process.nextTick(say('tick')), queueMicrotask(say('promise'));
         process.on('exit', say('listener')).exit(5);`,
         { ...world.env.toBoth, NODE_OPTIONS: `--require ${preload}` },
+        ['--require', preload],
       );
       assert.deepEqual(result, { ...QUIET, code: 5, stdout: 'preload listener' });
       assert.deepEqual(arrived(world), [3, 3, 3]);

@@ -84,6 +84,20 @@ describe('a sender', () => {
     assert.deepEqual([(await small).status, (await large).hadLeft], [200, false]);
   });
 
+  it('does not keep the process alive while it waits for an answer, on a reused connection too', async () => {
+    const holds: boolean[] = [];
+    const { sender, send } = senderTo(
+      await startHttpServer(async (_request, response) => {
+        holds.push((await open.firstCall.returnValue)._handle.hasRef());
+        response.end();
+      }),
+    );
+    const open = sinon.spy(sender.connector, 'open');
+    await send();
+    await send();
+    assert.deepEqual([holds, open.callCount], [[false, false], 1]);
+  });
+
   it('keeps the status of an answer whose body is too long or cut off, without the body', async () => {
     const bodies = [
       (response) => response.end('x'.repeat(512_001)),
