@@ -297,6 +297,19 @@ describe('the delivery at an exit', () => {
       assert.match(stderr, /At exit, 1 event had not .* 1 span had not/);
     },
 
+    async 'does not try again what the flush before a death by a signal has tried in vain'(keep) {
+      const world = await keep(startWorld());
+      const { signal, stdout, stderr } = await run(
+        `${TELL_THREADS} await call(); setInterval(() => {}, 1000); process.kill(process.pid)`,
+        {
+          ...world.env.toBoth,
+          ...at((await startRefusingPort()).port),
+        },
+      );
+      assert.deepEqual([signal, stdout], ['SIGTERM', '']);
+      assert.match(stderr, /At exit, 1 event had not/);
+    },
+
     async 'says what is lost where threads are forbidden'(keep) {
       const world = await keep(startWorld());
       const allowed = process.allowedNodeEnvironmentFlags;

@@ -255,7 +255,7 @@ describe('the outbox', () => {
     const { attempts } = backend;
     backend.fault = () => (backend.attempts - attempts <= 3 ? after(100, REFUSED) : undefined);
     addEach(outbox, 'a', 'b', 'c');
-    await timed(outbox);
+    assert.ok((await timed(outbox)) >= 225, 'the flush waits for the retry');
     assert.deepEqual(
       [new Set(backend.times.slice(attempts, attempts + 3)).size, outbox.counts.queued],
       [1, 0],

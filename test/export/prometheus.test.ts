@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import type { ChildProcess } from 'node:child_process';
 import { get } from 'node:http';
+import { Socket } from 'node:net';
 import { text } from 'node:stream/consumers';
-import { LINK_PROTOCOL } from '../../src/export/prometheus/link';
+import { Link, LINK_PROTOCOL } from '../../src/export/prometheus/link';
 import { summableLevels, Totals } from '../../src/export/prometheus/totals';
 import { startHttpServer } from '../support/server';
 import { until } from '../support/until';
@@ -177,6 +178,30 @@ describe('a direct scrape', () => {
     ).finally(() => other.close());
     assert.equal(code, 0);
     assert.match(stderr, /^apidepth-otel: .*another program has port.*\n$/);
+  });
+
+  it('adds the series past 10,000 into one', () => {
+    const dataPoints = Array.from({ length: 10_003 }, (_, id) => ({ attributes: { id }, value: 1 }));
+    const reading: any = { scope: {}, metric: { descriptor: {}, dataPoints } };
+    const points = new Totals([reading, reading]).readings[0].metric.dataPoints;
+    assert.deepEqual(
+      [points.length, points[0].value, points.at(-1)],
+      [10_001, 2, { attributes: { 'otel.metric.overflow': true }, value: 6 }],
+    );
+  });
+
+  it('reads a message that comes in pieces', () => {
+    const socket = new Socket();
+    const messages: unknown[] = [];
+    const link = new Link(
+      socket,
+      Buffer.alloc(0),
+      (message) => messages.push(message),
+      () => {},
+    );
+    for (const byte of Buffer.from('{"kind":"é"}\n{"kind":"b"}\n')) socket.emit('data', Buffer.from([byte]));
+    link.close();
+    assert.deepEqual(messages, [{ kind: 'é' }, { kind: 'b' }]);
   });
 
   it('gives a quota as the worker sees it that has least left', () => {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import sinon from 'sinon';
 import { receiptOf } from '../../src/export/apidepth/protocol';
-import { destinationAt } from '../../src/export/otlp/destination';
+import { destinationAt, otlpDestination } from '../../src/export/otlp/destination';
 import { grpcReceipt, httpReceipt } from '../../src/export/otlp/receipts';
 import { retryInfoMs } from '../../src/export/otlp/status';
 import { field } from './backends';
@@ -10,10 +10,10 @@ const range = (from: number, to: number) => Array.from({ length: to - from + 1 }
 const those = (remedy: string, cases: any[], receipt: (each: any) => any) =>
   cases.filter((each) => receipt(each).remedy === remedy);
 
-describe('the time limits of an export', () => {
+describe('a destination', () => {
   afterEach(() => sinon.restore());
 
-  it("are 10 s and 2 s for a connect, or the exporter's timeout, which the batch processor's can shorten", () => {
+  it("allows 10 s, and 2 s for a connect, or the exporter's timeout, which the batch processor's can shorten", () => {
     const limits = (allowedMs?: number, env = {}) => {
       sinon.stub(process, 'env').value(env);
       const { timeoutMs, connectMs } = destinationAt(
@@ -28,6 +28,16 @@ describe('the time limits of an export', () => {
     assert.deepEqual(limits(20_000), [20_000, 20_000]);
     assert.deepEqual(limits(undefined, { OTEL_BSP_EXPORT_TIMEOUT: '30000' }), [10_000, 2000]);
     assert.equal(limits(20_000, { OTEL_BSP_EXPORT_TIMEOUT: '700' })[0], 700);
+  });
+
+  it("keeps its content type whatever the headers say, and follows gRPC's own proxy variables", () => {
+    const env = { OTEL_EXPORTER_OTLP_HEADERS: 'Content-Type=text/plain', grpc_proxy: 'proxy.test:3128' };
+    sinon.stub(process, 'env').value(env);
+    const { headers, proxy } = otlpDestination('traces', 'application/grpc');
+    assert.deepEqual([headers['content-type'], proxy?.url], ['application/grpc', 'http://proxy.test:3128']);
+    assert.equal(otlpDestination('traces', 'application/json').proxy, undefined);
+    Object.assign(env, { no_grpc_proxy: 'localhost' });
+    assert.equal(otlpDestination('traces', 'application/grpc').proxy, undefined);
   });
 });
 

@@ -10,7 +10,7 @@ import { Outbox } from '../../src/export/outbox';
 import { httpReceipt } from '../../src/export/otlp/receipts';
 import { waitedInVainMs } from '../../src/export/vain-waits';
 import { startBlackHole } from '../start/child';
-import { listen, startHttpServer } from '../support/server';
+import { listen, startHttpServer, startHttpsServer } from '../support/server';
 import { until } from '../support/until';
 
 describe('a sender', () => {
@@ -34,7 +34,8 @@ describe('a sender', () => {
   }
 
   it('gives up a connect at its own limit, and notes how long that held the process', async () => {
-    const { send } = senderTo(await startBlackHole(), HttpSender, { connectMs: 100 });
+    const hole = await startBlackHole();
+    const { send } = senderTo(hole, HttpSender, { url: `http://backend.test:${hole.port}`, connectMs: 100 });
 
     assert.deepEqual(await send(), {
       code: 'ETIMEDOUT',
@@ -96,6 +97,14 @@ describe('a sender', () => {
     await send();
     await send();
     assert.deepEqual([holds, open.callCount], [[false, false], 1]);
+  });
+
+  it('names the host in its TLS handshake', async () => {
+    const backend = await startHttpsServer((request, response) =>
+      response.end(String((request.socket as any).servername)),
+    );
+    const { send } = senderTo(backend, HttpSender, { url: `https://backend.test:${backend.port}` });
+    assert.equal(String((await send()).body), 'backend.test');
   });
 
   it('keeps the status of an answer whose body is too long or cut off, without the body', async () => {
