@@ -15,7 +15,7 @@ const SHORT_CODE = /^(?:[45]\d\d|-32\d{3}|(?!.*\d{3})[A-Za-z][\w.-]{1,63})$/;
 const COMMON_CODES: readonly (readonly [Outcome, RegExp])[] = [
   [
     'rate_limited',
-    /^(?:429|529)$|throttl|ratelimit|toomanyrequests|resourceexhausted|overloaded|slowdown|insufficientquota/,
+    /^(?:429|529)$|throttl|ratelimit|toomanyrequests|resourceexhausted|overloaded|slowdown|insufficientquota|quotalimited/,
   ],
   ['timeout', /time(?:d)?out|deadlineexceeded/],
   ['server_error', /^5\d\d$|^internal|servererror|unavailable|^apierror$|^unknown(?:error)?$/],

@@ -15,22 +15,35 @@ export type AiFormat =
   | 'mistral'
   | 'perplexity'
   | 'workers-ai'
+  /** Its embeddings. */
+  | 'pinecone'
   /** Only the code of an error reply. */
   | 'ai-error';
+
+/** How a vendor says in a 2xx reply that the call has failed. */
+export type FailureFormat =
+  | 'bigquery'
+  | 'cloudinary'
+  | 'firecrawl'
+  | 'github-oauth'
+  | 'google-maps'
+  | 'mixpanel'
+  | 'posthog'
+  | 's3'
+  | 'slack'
+  | 'telegram'
+  | 'upstash';
 
 /** A way in which bodies are laid out. Each knows the routes that it applies to, and the few fields to read. */
 export type BodyFormat =
   | AiFormat
+  | FailureFormat
   /** Templates with a segment `graphql` or `graphql.json`. */
   | 'graphql'
   /** For a GraphQL API of the user's, which may be at any path. */
   | 'graphql-anywhere'
   /** JSON-RPC, with MCP's tools. */
   | 'mcp'
-  /** `ok: false`, with the code in `error`. */
-  | 'slack'
-  /** A top-level `status` that is not `OK` or `ZERO_RESULTS`. */
-  | 'google-maps'
   /** The code of an error reply: `errors[0].reason` or `status`. */
   | 'google-error'
   /** The code of an error reply: `__type` in JSON, `Code` in XML. */

@@ -79,6 +79,14 @@ const CALLS = [
     `Message=${SECRET}&Action=${SECRET}`,
     { status: 400, body: `<Error><Code>${SECRET}</Code></Error>` },
   ],
+  [`${SECRET}.upstash.io/pipeline`, [['get', SECRET]], json([{ error: `ERR ${SECRET}` }, { error: SECRET }])],
+  ['api.firecrawl.dev/v2/scrape', { url: SECRET }, json({ success: false, error: SECRET, data: nested })],
+  ['us.i.posthog.com/flags', nested, json({ quotaLimited: [SECRET, 'feature_flags'] })],
+  [
+    `mcp.sentry.dev/mcp/${SECRET}?sessionId=${SECRET}`,
+    { jsonrpc: '2.0', method: 'prompts/get', params: { name: SECRET, uri: SECRET, arguments: nested } },
+    json({ error: { ...error, code: -32602, data: nested } }),
+  ],
 ] as const;
 
 for (const setup of INSTRUMENTED_SETUPS) {

@@ -212,6 +212,7 @@ export const AI_FORMATS: Readonly<Record<AiFormat, readonly Format[]>> = {
       { modelInPath: /\/ai\/run\/([^?]+)/ },
     ),
   ],
+  pinecone: [modelCall('embeddings', /^\/embed$/, { model: 'model', 'usage.total_tokens': 'total' })],
   'ai-sdk': [
     modelCall('chat', /\/language-model$/, AI_SDK, { ...AI_SDK_MODEL, ...LAST_EVENT }),
     modelCall('embeddings', /\/embedding-model$/, AI_SDK, AI_SDK_MODEL),

@@ -14,7 +14,12 @@ const LAST_EVENTS = new Set(
   interaction.completed conversation.response.done image_generation.completed image_edit.completed
   transcript.text.done speech.audio.done`.split(/\s+/),
 );
-const GOOD_STATUSES = new Set(['OK', 'ZERO_RESULTS']);
+/** With the last, OAuth's device flow asks the client to go on polling. */
+const GOOD_STATUSES = new Set(['OK', 'ZERO_RESULTS', 'authorization_pending']);
+/** A script can begin its error with any word, so only Redis's own are codes. */
+const REDIS_CODE =
+  /^(?:ERR|WRONG(?:TYPE|PASS)|NO(?:SCRIPT|AUTH|PERM|GROUP)|EXECABORT|BUSY(?:GROUP|KEY)?|OOM|READONLY)(?= )/;
+const REDIS_CODE_LENGTH = 10;
 const UNDER_WAY = new Set(['queued', 'in_progress']);
 const USUAL_TIER = /^(?:default|standard|auto|on_demand|(?:\w+_)?unspecified)$/i;
 
@@ -53,6 +58,8 @@ export class BodyFacts implements JsonListener<Fact>, EventListener {
   document: GraphqlDocument | undefined;
   rpc: RpcRequest | undefined;
   failed = false;
+  /** The reply has said that it is a success, so the rest of it need not be read. */
+  settled = false;
   readonly codes: string[] = [];
   errorDetail: string | undefined;
   errorName: string | undefined;
@@ -93,7 +100,13 @@ export class BodyFacts implements JsonListener<Fact>, EventListener {
       case 'error':
         return value ? this.onError() : undefined;
       case 'ok':
-        return value === false ? this.onError() : undefined;
+        this.settled = value === true;
+        return value === false || value === 0 ? this.onError() : undefined;
+      case 'payload':
+        this.settled = true;
+        return;
+      case 'limitedProduct':
+        return text === 'feature_flags' ? this.onError('quota_limited') : undefined;
       case 'toolError':
         return value === true ? this.onError('tool_error') : undefined;
       case 'rpcVersion':
@@ -114,6 +127,7 @@ export class BodyFacts implements JsonListener<Fact>, EventListener {
       case 'speed':
         return text === undefined ? undefined : this.noteWord(fact, text);
       case 'query':
+      case 'redisError':
       case 'wrapped':
         return;
       default:
@@ -143,10 +157,22 @@ export class BodyFacts implements JsonListener<Fact>, EventListener {
   textSink(fact: Fact): CharacterSink | undefined {
     // A batch of GraphQL requests is named after its first.
     if (fact === 'query' && !this.document) return (this.document = new GraphqlDocument()).read;
+    // A string would be reported only at its end.
+    if (fact === 'payload') this.settled = true;
+    if (fact === 'redisError') return this.redisErrorSink();
     if (fact !== 'wrapped' || !this.fields) return undefined;
     this.unwrapped ??= new JsonScanner(this.fields, { onValue: this.onValue.bind(this) });
     this.unwrapped.reset();
     return base64Decoder(this.unwrapped);
+  }
+
+  private redisErrorSink(): CharacterSink {
+    let start = '';
+    return (code) => {
+      if (start.length >= REDIS_CODE_LENGTH) return;
+      start += String.fromCharCode(code);
+      this.onError(REDIS_CODE.exec(start)?.[0]);
+    };
   }
 
   onDone(): void {

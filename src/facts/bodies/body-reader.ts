@@ -104,6 +104,8 @@ class BodyReader implements BodyListener {
     this.received = new PassingBody(header('content-encoding'), limits, (first) => {
       if (startsJson(first)) return json;
       if (first === '<') return this.plan.xmlErrorCode && (this.xmlCode = new MarkedWord('<Code>'));
+      if (first === '0' && this.plan.zeroIsFailure) facts.onError();
+      if (this.plan.noEvents) return undefined;
       this.hasEvents = true;
       // A message of AWS's starts with its length, which is under 16 MB.
       return first === '\0' ? new AwsEventStream(json, facts) : new ServerSentEvents(json, facts);
@@ -112,7 +114,7 @@ class BodyReader implements BodyListener {
   }
 
   onReplyChunk(bytes: Uint8Array): void {
-    if (this.finished) return;
+    if (this.finished || this.answered.settled) return;
     this.received?.write(bytes);
     if (this.json?.begun) this.firstEventAt ??= realTimers.now();
   }
@@ -123,7 +125,9 @@ class BodyReader implements BodyListener {
     this.sent?.close();
     this.received?.close();
     // AWS's codes start with a capital.
-    answered.addCode(/^[A-Z].*/s.exec(this.xmlCode?.word ?? '')?.[0]);
+    const xmlCode = /^[A-Z].*/s.exec(this.xmlCode?.word ?? '')?.[0];
+    if (xmlCode && plan.xmlIsFailure) answered.onError();
+    answered.addCode(xmlCode);
     if (request.method === 'GET' && plan.request) this.readQueryString();
 
     const askedModel =
@@ -196,6 +200,6 @@ class BodyReader implements BodyListener {
 
 /** Undefined for a call whose vendor and route ask for nothing. */
 export function bodyReaderFor(request: OutgoingRequest, endpoint: Endpoint): BodyReader | undefined {
-  const plan = readingPlan(endpoint.vendor, request.method, endpoint.template);
+  const plan = readingPlan(endpoint.vendor, request, endpoint.template);
   return plan && new BodyReader(plan, request, endpoint);
 }

@@ -1,4 +1,5 @@
 import type { Outcome } from '../../base/vendor-call';
+import type { OutgoingRequest } from '../../capture/call-record';
 import type { RpcFact } from './rpc-request';
 import type { UsageFact } from './usage';
 
@@ -11,8 +12,14 @@ export type Fact =
   | 'query'
   /** Any value but `null`, `false` or `""` marks a failure. */
   | 'error'
-  /** `false` marks a failure. */
+  /** `false` or 0 marks a failure. After `true`, nothing more is read. */
   | 'ok'
+  /** Only a success has it, so nothing more is read. */
+  | 'payload'
+  /** The message of a failed Redis command, of which only a known first word is kept. */
+  | 'redisError'
+  /** A product of PostHog's whose quota is used up. */
+  | 'limitedProduct'
   /** `true` marks that an MCP tool has failed. */
   | 'toolError'
   /** A failure's code, which may decide the outcome. It counts only where something marks a failure. */
@@ -46,6 +53,8 @@ export interface Format {
   readonly routes?: RegExp;
   /** Other methods fetch what was stored, whose tokens would be counted again. */
   readonly onlyPost?: true;
+  /** For the requests that neither the method nor the template tells from others. */
+  readonly onlyIf?: (request: OutgoingRequest) => boolean;
   readonly request?: Fields;
   readonly formAction?: true;
   /** A 2xx reply is read only if the request was JSON-RPC. */
@@ -55,6 +64,12 @@ export interface Format {
   /** Read in a 4xx or 5xx reply. */
   readonly errorReply?: Fields;
   readonly xmlErrorCode?: true;
+  /** Such a code marks a failure in a 2xx reply too. */
+  readonly xmlIsFailure?: true;
+  /** So does a reply of just `0`. */
+  readonly zeroIsFailure?: true;
+  /** Other text in a reply is not taken for a stream of events. */
+  readonly noEvents?: true;
   /** Of a failure behind a 2xx whose code is not known. By default `client_error`. */
   readonly unknownFault?: Outcome;
 

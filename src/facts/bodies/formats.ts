@@ -1,6 +1,7 @@
-// With ai-formats.ts, every field that is ever read from a body. docs/privacy.md lists the same.
+// With ai-formats.ts and failure-formats.ts, every field that is ever read from a body. docs/privacy.md lists the same.
 import type { BodyFormat } from '../../vendors/traits';
 import { AI_FORMATS } from './ai-formats';
+import { FAILURE_FORMATS } from './failure-formats';
 import { type Fields, type Format, orInList, under } from './format';
 
 const GRAPHQL_REQUEST: Fields = { operationName: 'operationName', query: 'query' };
@@ -30,11 +31,10 @@ const MCP: Format = {
 
 export const FORMATS: Readonly<Record<BodyFormat, readonly Format[]>> = {
   ...AI_FORMATS,
+  ...FAILURE_FORMATS,
   graphql: [{ ...GRAPHQL, routes: /\/graphql(?:\.json)?(?:\/|$)/ }],
   'graphql-anywhere': [GRAPHQL],
   mcp: [MCP],
-  slack: [{ routes: /^\/api\//, reply: { ok: 'ok', error: 'code' } }],
-  'google-maps': [{ routes: /\/json$/, reply: { status: 'status' } }],
   'google-error': [{ errorReply: orInList(GOOGLE_ERROR) }],
   'aws-error': [{ errorReply: { __type: 'code', 'Error.Code': 'code' }, xmlErrorCode: true }],
   'form-action': [{ onlyPost: true, formAction: true }],

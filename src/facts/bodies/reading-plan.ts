@@ -1,3 +1,4 @@
+import type { OutgoingRequest } from '../../capture/call-record';
 import type { Vendor } from '../../vendors/catalog';
 import type { Fact, Format } from './format';
 import { FORMATS } from './formats';
@@ -13,7 +14,7 @@ const plansByFormats = new Map<string, ReadingPlan>();
 function merge(formats: readonly Format[]): ReadingPlan {
   const compiled = (list: FieldLists): JsonField<Fact> | undefined => {
     const paths = formats.flatMap((format) => Object.entries(format[list] ?? {}));
-    return paths.length > 0 ? compileFields(paths) : undefined;
+    return formats.some((format) => format[list]) ? compileFields(paths) : undefined;
   };
   return {
     ...(Object.assign({}, ...formats) as Format),
@@ -24,12 +25,17 @@ function merge(formats: readonly Format[]): ReadingPlan {
 }
 
 /** Undefined where nothing is to be read. */
-export function readingPlan(vendor: Vendor, method: string, template: string): ReadingPlan | undefined {
+export function readingPlan(
+  vendor: Vendor,
+  request: OutgoingRequest,
+  template: string,
+): ReadingPlan | undefined {
   const applying: Format[] = [];
   let key = '';
   for (const name of vendor.bodies ?? []) {
     for (const [index, format] of FORMATS[name].entries()) {
-      if ((format.onlyPost && method !== 'POST') || format.routes?.test(template) === false) continue;
+      if ((format.onlyPost && request.method !== 'POST') || format.routes?.test(template) === false) continue;
+      if (format.onlyIf?.(request) === false) continue;
       applying.push(format);
       key += `${name}${index}`;
     }

@@ -8,6 +8,7 @@ export const cloudinary: CatalogVendor = {
   hosts: ['api(|-eu|-ap).cloudinary.com'],
   unknownRoutes: 'masked',
   dialect: { requests: [quotaHeaders('x-featureratelimit-*')], throttling: { status: 420 } },
+  bodies: ['cloudinary'],
   quotaScope: ['credential'],
   reads: { template: /\/(?:visual_)?search$/ },
   webhook: { signature: ['x-cld-signature'] },

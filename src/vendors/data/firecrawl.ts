@@ -7,6 +7,7 @@ export const firecrawl: CatalogVendor = {
   hosts: ['api.firecrawl.dev'],
   versionPrefix: /^\/v\d(?=\/)/,
   routes: '/crawl/(ongoing|status/{}|cancel/{}) /scrape/{}',
+  bodies: ['firecrawl'],
   quotaScope: ['credential', 'route'],
   reads: { template: /\/(?:search|map)$/ },
   webhook: { signature: ['x-firecrawl-signature'] },

@@ -15,6 +15,7 @@ export const github: CatalogVendor = {
     {
       hosts: ['github.com/login/(oauth|device)'],
       routes: '/login/(oauth/(access_token|authorize)|device/code)',
+      bodies: ['github-oauth'],
     },
   ],
   mount: /^\/api(?:\/v3|\/uploads|(?=\/graphql))(?=\/|$)/,

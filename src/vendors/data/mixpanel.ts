@@ -8,6 +8,7 @@ export const mixpanel: CatalogVendor = {
       /api/(2.0|query)/(export|engage|insights|jql|(funnels|cohorts)(|/list)|retention(|/addiction)|stream/query)
       /api/(2.0|query)/(segmentation(|/numeric|/sum|/average)|events(|/top|/names|/properties(|/top|/values)))
       /api/app/(me|projects/{}/(annotations|schemas)(|/{}))`,
+  bodies: ['mixpanel'],
   quotaScope: ['credential', 'tenant'],
   mcpServer: { hosts: ['mcp(|-eu|-in).mixpanel.com'] },
 };

@@ -12,6 +12,7 @@ export const pinecone: CatalogVendor = {
   ],
   routes: '/(databases|databases/{}|actions/whoami|oauth/token)',
   dialect: { requests: [], serverTime: { header: 'x-pinecone-request-latency-ms', unit: 'ms' } },
+  bodies: ['pinecone'],
   quotaScope: ['credential', 'tenant'],
   kindInUrl: /^([^./]+)\.svc\./,
   reads: { template: /\/(?:query|search|fetch|fetch_by_metadata|list|describe_index_stats)$/ },

@@ -7,6 +7,7 @@ export const telegram: CatalogVendor = {
   hosts: ['api.telegram.org'],
   routes: '/file/bot{token}/{+}',
   dialect: { requests: [] },
+  bodies: ['telegram'],
   quotaScope: [/\/bot([^/]+)/],
   reads: { template: /\/get(?!Updates$)\w+$/ },
   writesByGet: true,

@@ -23,6 +23,7 @@ export const upstash: CatalogVendor = {
       quotaHeaders(names),
     ),
   },
+  bodies: ['upstash'],
   quotaScope: ['credential', 'tenant'],
   reads: {
     template:

@@ -394,6 +394,13 @@ export const MODEL_REPLIES: ModelReply[] = [
     { meta: { billed_units: { input_tokens: 8 } } },
     { input: 8 },
   ),
+  once(
+    "Pinecone's embeddings",
+    'pinecone',
+    'api.pinecone.io/embed',
+    { data: [{ values: [0.1] }], usage: { total_tokens: 8 } },
+    { input: 8 },
+  ),
   {
     ...once(
       "Vercel's gateway",

@@ -14,6 +14,7 @@ export const awsS3: CatalogVendor = {
   ],
   routes: '/ /{bucket} /{bucket}/{key+}',
   operations: { service: 'S3' },
+  bodies: [...AWS.bodies, 's3'],
   kindInUrl: /^[^/]+\/([^/?]+)/,
   otherApis: [
     {

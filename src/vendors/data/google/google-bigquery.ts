@@ -9,5 +9,6 @@ export const googleBigquery: CatalogVendor = {
   hosts: [...hostsOf('bigquery'), shared('bigquery')],
   kindInUrl: /\/datasets\/([^/]+\/tables\/[^/?:]+)/,
   longPolls: [{ method: 'GET', template: /\/queries\/:id$/ }],
+  bodies: [...GOOGLE.bodies, 'bigquery'],
   mcpServer: { hosts: ['bigquery.googleapis.com/mcp'] },
 };
