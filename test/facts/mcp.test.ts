@@ -9,7 +9,7 @@ import { StreamableHTTPClientTransport } from '@modelcontextprotocol/sdk/client/
 import { forEachTest } from '../support/each-test';
 import { runProgram } from '../support/run-script';
 import { startHttpsServer } from '../support/server';
-import { exportedText, useTelemetry } from '../support/telemetry';
+import { durationMs as spanMs, exportedText, useTelemetry } from '../support/telemetry';
 import { until } from '../support/until';
 import { useHeardCalls } from './bodies/heard-calls';
 import { type Answer, json, post, sse, streamed, useReplyingVendor } from './bodies/replying-vendor';
@@ -81,8 +81,12 @@ describe("a session of MCP's official SDK", () => {
       });
     });
   }
+});
 
-  describe('over the older transport', () => {
+for (const setup of ['alone', 'stock first'] as const) {
+  describe(`a session over MCP's older transport: ${setup}`, () => {
+    const telemetry = useTelemetry(setup);
+    const heard = useHeardCalls();
     const server = useMcpServer();
 
     it('shows what was asked, and times the stream up to its opening', async () => {
@@ -91,7 +95,7 @@ describe("a session of MCP's official SDK", () => {
       await until(() => heard.length === 3);
       await sleep(20);
       await client.close();
-      await telemetry.expectSpans(4);
+      const spans = await telemetry.expectSpans(4);
       assert.deepEqual(heard.map(told), [
         'POST /messages initialize success',
         'POST /messages notifications/initialized success',
@@ -100,6 +104,8 @@ describe("a session of MCP's official SDK", () => {
       ]);
       const { longPoll, durationMs, timing } = heard[3];
       assert.deepEqual([longPoll, durationMs], [true, timing.ttfbMs]);
+      assert.ok(Math.abs(spanMs(spans[3]) - durationMs) < 1);
+      assert.equal(spans[2].attributes['gen_ai.tool.name'], 'search');
       const points = await telemetry.points('apidepth.call.duration');
       assert.equal(
         points.find((point) => point.attributes['url.template'] === '/sse').value.sum,
@@ -107,7 +113,7 @@ describe("a session of MCP's official SDK", () => {
       );
     });
   });
-});
+}
 
 describe('a call to an MCP server', () => {
   const telemetry = useTelemetry('both', {
