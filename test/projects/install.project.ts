@@ -231,7 +231,7 @@ describe('an install', () => {
         const project = newProject({
           '.npmrc': 'update-notifier=false\nprefer-offline=true\n',
           '.yarnrc': `registry "${registry}"\ndisable-self-update-check true\n`,
-          'pnpm-workspace.yaml': `onlyBuiltDependencies:\n  - "apidepth-otel@${gitUrl}"\n`,
+          'pnpm-workspace.yaml': `onlyBuiltDependencies:\n  - "apidepth-otel@git+${gitUrl}"\n`,
           '.yarnrc.yml': `npmRegistryServer: "${registry}"\nenableTelemetry: false\napprovedGitRepositories: ["**"]\n`,
         });
         await run(project, [...project.manager, 'add', `apidepth-otel@${gitUrl}`]);
