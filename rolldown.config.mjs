@@ -59,6 +59,14 @@ export default defineConfig([
     },
   },
   {
+    // As text, so that it also starts from an application's bundle, which has none of our files.
+    input: 'src/export/exit/worker.ts',
+    platform: 'node',
+    transform: { target: 'node20' },
+    plugins: [{ name: 'as-text', renderChunk: (code) => `module.exports = ${JSON.stringify(code)};` }],
+    output: { file: 'dist/exit-worker.js', format: 'cjs', strict: true, comments: false },
+  },
+  {
     // The live page carries uPlot inside it, so users install no chart library and fetch nothing.
     input: 'src/cli/page/app.ts',
     plugins: [

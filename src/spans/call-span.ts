@@ -65,7 +65,8 @@ export function endCallSpan(
   const { call } = spanCall;
   setSpanCall(span, spanCall);
   // A backend adds up the model calls and the tokens of a trace, and the span of an AI framework has them already.
-  writeResult(span, call.genAi && isUnderAiSpan(parent) ? { ...call, genAi: undefined } : call);
+  const isCounted = (call.genAi ?? call.toolName) !== undefined && isUnderAiSpan(parent);
+  writeResult(span, isCounted ? { ...call, genAi: undefined, toolName: undefined } : call);
   if (call.failed) span.setStatus({ code: SpanStatusCode.ERROR });
   runCallHook(hook, span, call);
   ending = { span, call, hook };

@@ -324,7 +324,7 @@ describe('the delivery at an exit', () => {
       assert.match(stderr, /^apidepth-otel: At exit, 1 span had not .*ERR_ACCESS_DENIED.*flush\(\).*\n$/);
     },
 
-    async "says what is lost in an application's bundle, and does not run that again"(keep) {
+    async "works in an application's bundle, and does not run that again"(keep) {
       const [world, { folder }] = [await keep(startWorld()), await keep(certificateFiles())];
       const outfile = join(folder, 'bundle.cjs');
       const contents = `require('apidepth-otel/register'); require('fs').writeSync(1, 'started');
@@ -338,7 +338,7 @@ describe('the delivery at an exit', () => {
       });
       const { code, stdout, stderr } = await runNode([outfile], { ...PATIENT, ...world.env.toBoth });
       assert.deepEqual([code, stdout], [4, 'started']);
-      assert.match(stderr, /^apidepth-otel: At exit, 1 event had not .*a bundle.*\n$/);
+      assert.deepEqual([stderr, arrived(world)], ['', [1, 1, 1]]);
     },
   });
 });

@@ -50,10 +50,9 @@ class WorkerSenders {
     const { NODE_OPTIONS: _options, ...env } = process.env;
     const workerData = { port, outcomes: this.#outcomes };
     try {
-      const { file }: typeof import('./worker') = require('#exit-worker');
+      const source: string = require('#exit-worker');
       const options = { workerData, transferList: [port], execArgv: [], env, stdout: true, stderr: true };
-      if (file) new Worker(file, options).on('error', () => {}).unref();
-      else this.obstacle = 'a bundle has no file for the thread that would send it';
+      new Worker(source, { ...options, eval: true }).on('error', () => {}).unref();
     } catch (error) {
       this.obstacle = `the thread that would send it did not start (${(error as NodeJS.ErrnoException).code})`;
     }

@@ -31,7 +31,4 @@ function serve({ port, outcomes }: { port: MessagePort; outcomes: Int32Array }):
   });
 }
 
-if (require.main === module) serve(workerData);
-
-/** Undefined in an application's bundle, where `__filename` would be the application itself. */
-export const file: string | undefined = module.filename;
+serve(workerData);
