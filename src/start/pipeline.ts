@@ -20,14 +20,14 @@ const NEWS = [FINISHED_CALLS, FINISHED_WEBHOOKS];
 /** Vendor calls on their way: into the application's SDK if it has one, else into ours, and to Apidepth. */
 export class Pipeline implements ExitTarget {
   /** Whether anything has been recorded since the last flush began. */
-  hasNewSpans = false;
+  hasNews = false;
   readonly #processor: ApidepthSpanProcessor;
   readonly #apidepth: ApidepthExporter | undefined;
   readonly #connection: Connection;
   #own: OwnSdk | undefined;
   #exitWaitLeftMs: number;
   #listensForNews = false;
-  readonly #onNews = (): void => void (this.hasNewSpans = true);
+  readonly #onNews = (): void => void (this.hasNews = true);
 
   constructor({ options, settings }: Config) {
     this.#processor = new ApidepthSpanProcessor(options);
@@ -41,7 +41,7 @@ export class Pipeline implements ExitTarget {
     const feed = {
       onStart() {},
       onEnd: (span: FinishedSpan & { spanContext(): { traceFlags: number } }) => {
-        this.hasNewSpans = true;
+        this.hasNews = true;
         if (span.spanContext().traceFlags & TraceFlags.SAMPLED) this.#apidepth?.enqueue(span);
       },
       forceFlush: async () => this.#apidepth?.forceFlush(),
@@ -67,7 +67,7 @@ export class Pipeline implements ExitTarget {
   async flushOurs(): Promise<void> {
     // First, because it ends the calls whose body was never read.
     await this.#processor.forceFlush();
-    this.hasNewSpans = false;
+    this.hasNews = false;
     // A call outside the sample has no span, but counts in the metrics. Not sooner, as listening has a cost.
     if (!this.#listensForNews) for (const name of NEWS) subscribe(name, this.#onNews);
     this.#listensForNews = true;
@@ -104,7 +104,7 @@ export class Pipeline implements ExitTarget {
   }
 
   /** The process is about to end: sends what no flush has tried in vain, and says what is still left. */
-  reportUnsent(exitCode?: number): void {
+  deliverLast(exitCode?: number): void {
     // A death by a signal comes after a flush.
     if (exitCode === undefined) this.hangUp();
     const obstacle = this.#deliverNow();
@@ -121,7 +121,7 @@ export class Pipeline implements ExitTarget {
 
   #deliverNow(): string | undefined {
     const deadline = realTimers.now() + this.#exitWaitLeftMs;
-    this.hasNewSpans = false;
+    this.hasNews = false;
     try {
       this.#apidepth?.batcher.handOver();
       this.#own?.handOver();

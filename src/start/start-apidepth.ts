@@ -54,7 +54,7 @@ function warnUnlessJoined(pipeline: Pipeline): Stop {
 
 function run(config: Config, sends: boolean): ApidepthSdk {
   const pipeline = new Pipeline(config);
-  const unhook = sends ? flushAtExit(pipeline) : warnUnlessJoined(pipeline);
+  const unhook = sends ? flushAtExit(pipeline, config.settings.exitWaitMs) : warnUnlessJoined(pipeline);
   let stopped: Promise<void> | undefined;
   return {
     flush: () => stopped ?? pipeline.flush(),

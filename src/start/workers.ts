@@ -10,6 +10,7 @@ import {
   threadId,
   type Worker,
 } from 'node:worker_threads';
+import { FINISHED_CALLS } from '../base/global-keys';
 import { onChannel, type Stop, stopAll } from '../base/hooks';
 import { realTimers } from '../base/real-timers';
 import { PACKAGE_NAME } from '../base/version';
@@ -20,6 +21,7 @@ const ROLL_CALL_MS = 300;
 /** Node emits a message whose `cmd` starts with `NODE_` as this event, which applications do not listen to. */
 const MESSAGE = 'internalMessage';
 const COMMAND = 'NODE_APIDEPTH_OTEL';
+const NAP_MS = 5;
 const PARENT_LISTENS = `${PACKAGE_NAME}.parent-listens`;
 
 /** Reaches each other thread that has opened `name`. */
@@ -78,11 +80,11 @@ export function hearWorkers<Message>(hear: (message: Message) => void): { drain:
   };
 }
 
-type Step = 'started' | 'flush' | 'flushing' | 'flushed';
+type Step = 'started' | 'called' | 'delivered' | 'ended' | 'flush' | 'flushing' | 'flushed';
 /** A forked child, `process` inside it, or a `ThreadChannel`. */
 type Peer = EventEmitter & { send?(message: object, onError: () => void): unknown };
 
-/** Flushes may overlap, so an answer names the one that it belongs to. */
+/** Flushes may overlap, so an answer names the one that it belongs to. A thread's news names the thread. */
 let lastFlushId = 0;
 
 const post = (peer: Peer, step: Step, id = 0): unknown => peer.send?.({ cmd: COMMAND, step, id }, () => {});
@@ -115,12 +117,26 @@ function askToFlush(peer: Peer, workers: number): Promise<void> {
     const stop = listen(peer, (step, id) => {
       if (id !== flushId) return;
       if (step === 'flushing') answered++;
-      else flushed++;
+      else if (step === 'flushed') flushed++;
       endIfAllHave();
     });
     const end = stopAll(stop, () => realTimers.clearTimeout(rollCall), resolve);
     post(peer, 'flush', flushId);
   });
+}
+
+/** For a thread whose loop will never turn again. The result waits for `awaited`, and says if it has emptied. */
+function askToFlushNow(
+  threads: ThreadChannel<object>,
+  awaited: ReadonlySet<number>,
+): (deadline: number) => boolean {
+  post(threads, 'flush', ++lastFlushId);
+  return (deadline) => {
+    const nap = new Int32Array(new SharedArrayBuffer(4));
+    for (threads.drain(); awaited.size > 0 && realTimers.now() < deadline; threads.drain())
+      Atomics.wait(nap, 0, 0, NAP_MS);
+    return awaited.size === 0;
+  };
 }
 
 function flushClusterWorkers(): Promise<unknown>[] {
@@ -136,17 +152,65 @@ function flushClusterWorkers(): Promise<unknown>[] {
 export function linkFlushes(flush: () => Promise<void>): {
   readonly flushProcess: () => Promise<unknown>;
   readonly flushCluster: () => Promise<unknown>;
+  /** For the `exit` event. Undefined where no worker thread has made a call since its last flush. */
+  readonly flushThreadsNow: () => ReturnType<typeof askToFlushNow> | undefined;
   readonly close: Stop;
 } {
   const threads = new ThreadChannel<object>('exit');
-  let started = 0;
-  if (isMainThread) listen(threads, (step) => step === 'started' && started++);
-  else post(threads, 'started');
+  const living = new Set<number>();
+  const calling = new Set<number>();
+  const forget = (thread: number): unknown => living.delete(thread) && calling.delete(thread);
+  let stopWatching: Stop | undefined;
+  let stopAwaitingCall: Stop | undefined;
+  function tellOfNextCall(): void {
+    stopAwaitingCall ??= onChannel(FINISHED_CALLS, () => {
+      stopAwaitingCall = void stopAwaitingCall?.();
+      post(threads, 'called', threadId);
+    });
+  }
+  const tellOfEnd = (): unknown => post(threads, 'ended', threadId);
+
+  if (isMainThread) {
+    // A thread that is terminated says nothing.
+    stopWatching = onChannel('worker_threads', ({ worker }: { worker: Worker }) => {
+      const { threadId: thread } = worker;
+      worker.once('exit', () => forget(thread));
+    });
+    listen(threads, (step, thread) => {
+      if (step === 'started') living.add(thread);
+      else if (step === 'called') calling.add(thread);
+      else if (step === 'delivered') calling.delete(thread);
+      else if (step === 'ended') forget(thread);
+    });
+  } else {
+    post(threads, 'started', threadId);
+    tellOfNextCall();
+    process.on('exit', tellOfEnd);
+  }
+  async function flushThread(): Promise<void> {
+    tellOfNextCall();
+    await flush();
+    // Unless a call has come meanwhile.
+    if (stopAwaitingCall) post(threads, 'delivered', threadId);
+  }
   const flushProcess = (): Promise<unknown> =>
-    Promise.all([flush(), started && askToFlush(threads, started)]);
+    isMainThread ? Promise.all([flush(), living.size && askToFlush(threads, living.size)]) : flushThread();
   return {
     flushProcess,
     flushCluster: () => Promise.all([flushProcess(), ...flushClusterWorkers()]),
-    close: stopAll(flushWhenAsked(isMainThread ? process : threads, flushProcess), threads.close),
+    flushThreadsNow() {
+      if (isMainThread && !OTHER_RUNTIME) threads.drain();
+      return calling.size > 0 ? askToFlushNow(threads, calling) : undefined;
+    },
+    close: stopAll(
+      flushWhenAsked(isMainThread ? process : threads, flushProcess),
+      tellOfEnd,
+      threads.close,
+      () => {
+        stopWatching?.();
+        stopAwaitingCall?.();
+        process.off('exit', tellOfEnd);
+      },
+    ),
   };
 }

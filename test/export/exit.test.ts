@@ -59,7 +59,30 @@ const TELL_THREADS = `const { Worker } = worker_threads;
   worker_threads.Worker = function (...args) { fs.writeSync(1, 'thread\\n'); return new Worker(...args) };`;
 
 describe('the delivery at an exit', () => {
+  /** The main thread exits once a worker has made a call and then done `then`. */
+  const exitAfterWorker = (then: string) => {
+    const source = `require('apidepth-otel/register');
+      require('./test/start/apps/call.cjs')().then(() => { require('worker_threads').parentPort.postMessage(1); ${then} })`;
+    return `new worker_threads.Worker(${JSON.stringify(source)}, { eval: true }).on('message', () => process.exit(5))`;
+  };
+
   sideBySide({
+    async 'takes the last calls of a living worker thread along'(keep) {
+      const world = await keep(startWorld());
+      const { code, stderr } = await run(exitAfterWorker('setInterval(() => {}, 1000)'), world.env.toBoth);
+      assert.deepEqual([code, stderr, arrived(world)], [5, '', [1, 1, 1]]);
+    },
+
+    async 'says so where a worker thread is blocked'(keep) {
+      const world = await keep(startWorld());
+      const blocked = 'Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0)';
+      const { code, stderr } = await run(exitAfterWorker(blocked), {
+        ...world.env.toBoth,
+        APIDEPTH_EXIT_WAIT_MS: '1000',
+      });
+      assert.deepEqual([code, /a worker thread had not delivered its last calls/.test(stderr)], [5, true]);
+    },
+
     async "follows process.exit(), and runs none of the application's timers, promises, callbacks or preloads"(
       keep,
     ) {
