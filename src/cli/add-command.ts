@@ -23,7 +23,7 @@ export function addAddCommand(program: Command): void {
     .summary('add a vendor from its OpenAPI or Swagger file')
     .description(
       "Write a vendor's hosts and routes into the config file: the one that APIDEPTH_CONFIG names, else " +
-        'apidepth.config.json. What the file holds is kept, comments too. Contacts no one.',
+        'apidepth.config.json. The file keeps its other settings and comments. Nothing is fetched.',
     )
     .argument('<name>', "the vendor's name, such as acme")
     .argument('<file>', 'OpenAPI 3 or Swagger 2, as JSON or YAML')

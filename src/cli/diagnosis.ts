@@ -73,10 +73,10 @@ function adviceForStatus(status: number, { address, credentials, protocol }: Kno
     return `The reply is a redirect (HTTP ${status}), which is not followed. Put the final URL in ${address}.`;
   }
   if (status === 404 || status === 405) {
-    return `Nothing takes this data there (HTTP ${status}). Check the path in ${address}.`;
+    return `The server takes no data at this path (HTTP ${status}). Check the path in ${address}.`;
   }
   if (status === 429 || status >= 500)
-    return `The server is unwell or busy (HTTP ${status}). Try again later.`;
+    return `The server is failing or busy (HTTP ${status}). Try again later.`;
   return `The server rejected the data (HTTP ${status}). Check ${address}${protocol ? ` and ${protocol}` : ''}.`;
 }
 

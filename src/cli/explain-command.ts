@@ -69,7 +69,7 @@ function describeCall(call: VendorCall, path: string, settings: Settings): strin
     `Template  ${call.template}`,
     ...(call.operation === undefined ? [] : [`Operation ${call.operation}`]),
     '',
-    `For a reply of 200 after ${call.durationMs} ms on an open connection, this is exported.`,
+    `This is exported if the vendor answers 200 after ${call.durationMs} ms on an open connection.`,
     '',
     `Span "${spanName(call)}"`,
     ...table(attributes),
@@ -148,7 +148,9 @@ export function addExplainCommand(program: Command): void {
         settings.enabled || config.faults.length > 0 ? whyNothingIsRecorded(config) : undefined;
       if (obstacle) return void process.stdout.write(`${obstacle}\n`);
       if (!settings.enabled || isSdkDisabled()) {
-        warnOnce('Recording is switched off, so nothing is exported. This is what would be with it on.');
+        warnOnce(
+          'Recording is switched off, so nothing is exported. This shows what would be exported with it on.',
+        );
       }
       // This reads the registry's cache, and is released before its download would start.
       const releaseRegistry = useRemoteRegistry(settings);

@@ -120,9 +120,7 @@ function exportersOf(signal: Signal): string[] {
 function warnOfConfigFile(): void {
   const name = ['OTEL_CONFIG_FILE', 'OTEL_EXPERIMENTAL_CONFIG_FILE'].find(variable);
   if (!name) return;
-  warnOnce(
-    `${name} is ignored: we read the other OTEL_* variables, or join an SDK that the application starts.`,
-  );
+  warnOnce(`${name} is ignored. Use the other OTEL_* variables, or start your own SDK with that file.`);
 }
 
 export function configuredExporters(): Exporters {

@@ -27,7 +27,7 @@ function faultOf(price: Record<string, unknown>): string | undefined {
   for (const [key, value] of Object.entries(price)) {
     if (!PRICE_KEYS.includes(key)) return `has the key "${key}"; it accepts ${PRICE_KEYS.join(', ')}`;
     if (typeof value !== 'number' || !Number.isFinite(value) || value < 0)
-      return `must give ${key} as a number of US dollars a million tokens`;
+      return `must give ${key} as a number of US dollars per million tokens`;
   }
   return 'input' in price ? undefined : `must have an input price, as in ${A_PRICE}`;
 }

@@ -37,7 +37,7 @@ function bounded({ vendor: given, operation }: TrackedCall): { vendor: string; t
   const template = operations.has(operation) ? operation : '_OTHER';
   if (vendor !== given || template !== operation) {
     warnOnce(
-      `trackVendorCall: past ${MAX_VENDORS} vendors, or ${MAX_OPERATIONS_PER_VENDOR} operations of one, the name is _OTHER`,
+      `trackVendorCall keeps ${MAX_VENDORS} vendors with ${MAX_OPERATIONS_PER_VENDOR} operations each. Further names become _OTHER.`,
     );
   }
   return { vendor, template };

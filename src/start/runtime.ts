@@ -5,7 +5,7 @@ import type { ApidepthOptions } from '../config/options';
 
 export const UNRECORDED = {
   bun: 'Calls made on Bun are not recorded. Run the application on Node.js to record them.',
-  deno: 'On Deno, calls made with fetch() are not recorded. Those of node:http, node:http2 and undici are.',
+  deno: 'On Deno, calls made with fetch() are not recorded. Calls made with node:http, node:http2 and undici are recorded.',
 };
 
 /** Undefined on Node.js. */

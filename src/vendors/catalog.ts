@@ -199,7 +199,7 @@ function captureUnknownHost(captured: Map<string, Profile>, host: string): Profi
   if (profile !== undefined || LOOPBACK.test(host) || !/^[\w.:-]+$/.test(host)) return profile;
   if (captured.size >= MAX_UNKNOWN_HOSTS) {
     warnOnce(
-      `captureUnknownHosts has reached its limit of ${MAX_UNKNOWN_HOSTS} hosts and records no further ones; group hosts with extraVendors or leave some out with ignoredHosts`,
+      `captureUnknownHosts has reached its limit of ${MAX_UNKNOWN_HOSTS} hosts and records no further ones. Group hosts with extraVendors, or leave some out with ignoredHosts.`,
     );
     return undefined;
   }

@@ -49,7 +49,7 @@ describe('apidepth-otel test', () => {
     ['a wrong path', 'http://127.0.0.1', answering(404), /Check the path/],
     ['a sign-in page', 'http://127.0.0.1', answering(200, '<!doctype html><h1>Sign in</h1>'), /web page/],
     ['a redirect', 'http://127.0.0.1', answering(302), /redirect/],
-    ['a failing server', 'http://127.0.0.1', answering(500), /unwell/],
+    ['a failing server', 'http://127.0.0.1', answering(500), /failing or busy/],
     ['a closed port', 'http://127.0.0.1', startRefusingPort, /connection was refused/],
     ['a silent server', 'http://127.0.0.1', () => startHttpServer(() => {}), /timed out/],
     [

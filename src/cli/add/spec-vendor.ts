@@ -78,7 +78,7 @@ export function readSpecVendor(spec: SpecFile, given: readonly Partial<Server>[]
       try {
         return references.follow(start);
       } catch (error) {
-        omissions.add(`${key} is added, but not any servers of its own: ${(error as Error).message}`);
+        omissions.add(`${key} is added, but its own servers are not: ${(error as Error).message}`);
         return start;
       }
     });
