@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { useLauncher } from './cli/launch';
 import { lineOf } from './cli/watched-server';
 import { startOtlpReceiver } from './support/otlp-receiver';
+import { snippet } from './support/snippets';
 import { until } from './support/until';
 
 describe('npm run demo', function () {
@@ -24,6 +25,10 @@ describe('npm run demo', function () {
     assert.ok(stderr.includes(`${calls} calls to 4 vendors`), stderr);
     assert.doesNotMatch(stdout + stderr, /cus_|private-shop|sk_test/);
     assert.match(stdout, /POST \/carts\/:cart\/checkout .*(\n +stripe .*)+\n +aws.*PutItem.*\n +openai /);
+    // Figures differ from run to run, but a line of the shop does not.
+    const shape = (text: string) => text.replace(/(?<![:\d])\d[\d.,]*( m?s\b)?/g, '0').replace(/ +/g, ' ');
+    for (const line of snippet('README.md', 'Estimated AI cost').split('\n'))
+      assert.ok(shape(stderr).includes(shape(line)), `The README shows "${line}", but not:\n${stderr}`);
     const sourceOf = (code: string) =>
       `shop/app.mjs:${lineOf(readFileSync('examples/demo/shop/app.mjs', 'utf8'), code)}`;
     assert.match(

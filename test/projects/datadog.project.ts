@@ -20,7 +20,7 @@ const FILES = {
       provider.addSpanProcessor(new ApidepthSpanProcessor());
       new ApidepthInstrumentation();
     }`,
-  'instrument.mjs': snippet('docs/setups.md', 'dd-trace'),
+  'instrument.mjs': snippet('docs/other-tracers.md', 'dd-trace'),
   'datadog-app.cjs': `require('dd-trace').trace('checkout', () => require('./calls.cjs')());`,
 };
 
@@ -82,7 +82,7 @@ describe('beside dd-trace', () => {
   }
 
   it("the manual's set-up reaches its agent", async () => {
-    await run(snippet('docs/setups.md', './instrument.mjs').split(' ').slice(1, -1), {});
+    await run(snippet('docs/other-tracers.md', './instrument.mjs').split(' ').slice(1, -1), {});
     assertAgentHasOurSpans();
   });
 

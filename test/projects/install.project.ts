@@ -16,8 +16,8 @@ import { readPage, snippet } from '../support/snippets';
 
 const SPAN = 'GET /v1/charges/:id';
 const RUNS_SDK_3 = Number.parseInt(process.versions.node) >= 22;
-const README = readPage('README.md');
-const [SDK_3, SDK_2] = [...README.matchAll(/^npm install (@opentelemetry.*)/gm)].map(([, list]) =>
+const PAGE = 'docs/other-tracers.md';
+const [SDK_3, SDK_2] = [...readPage(PAGE).matchAll(/^npm install (@opentelemetry.*)/gm)].map(([, list]) =>
   list.split(' '),
 );
 
@@ -33,7 +33,7 @@ const FILES = {
   'traced.cjs': `const tracer = require('@opentelemetry/api').trace.getTracer('shop');
     require('apidepth-otel/sdk').startApidepth();
     tracer.startActiveSpan('checkout', (span) => require('./call.cjs')().then(() => span.end()));`,
-  'telemetry.mjs': snippet('README.md', '// telemetry.mjs'),
+  'telemetry.mjs': snippet(PAGE, '// telemetry.mjs'),
   // The set-up of the README of 0.1.0, whose readers installed none of these packages.
   'former-telemetry.mjs': `import { OTLPTraceExporter } from '@opentelemetry/exporter-trace-otlp-http';
     import { NodeSDK } from '@opentelemetry/sdk-node';
@@ -162,7 +162,7 @@ describe('an install', () => {
       await assertRegisterAndRun({ folder, node: [process.execPath], bin: ['npx', 'apidepth-otel'] });
     });
 
-    it("keeps the exit code under the README's set-up when the backend is down", async () => {
+    it("keeps the exit code under the manual's set-up when the backend is down", async () => {
       const project = await installed({});
       await assertClasses(project, 'telemetry.mjs');
       const { stderr } = await run(project, [...project.node, '--import', './telemetry.mjs', 'app.mjs'], {
@@ -238,7 +238,7 @@ describe('an install', () => {
         await assertRegisterAndRun(project);
       });
 
-      it(`works under ${name}, without an API and then with the README's packages`, async () => {
+      it(`works under ${name}, without an API and then with the manual's packages`, async () => {
         const project = newProject();
         const { folder, manager } = project;
         // Yarn 1 caches a tarball by its path.

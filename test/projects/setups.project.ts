@@ -1,4 +1,4 @@
-// The blocks of docs/setups.md, as written. Those for Next.js and Datadog run in those tracers' own tests.
+// The blocks of docs/setups.md, as written. The one for Next.js runs in vercel.project.ts.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';

@@ -18,7 +18,9 @@ async function pack() {
   const copy = mkdtempSync(join(tmpdir(), 'apidepth-packed-'));
   process.on('exit', () => rmSync(copy, { recursive: true, force: true }));
   const manifest = JSON.parse(readFileSync(join(PROJECT_ROOT, 'package.json'), 'utf8'));
-  for (const name of [...manifest.files, 'README.md', 'LICENSE'])
+  // Whole folders are copied, so that it is npm that applies the patterns of `files`.
+  const roots = new Set<string>(manifest.files.map((pattern: string) => pattern.split('/')[0]));
+  for (const name of [...roots, 'README.md', 'LICENSE'])
     cpSync(join(PROJECT_ROOT, name), join(copy, name), { recursive: true });
   writeFileSync(join(copy, 'package.json'), JSON.stringify({ ...manifest, scripts: {} }));
   return join(copy, (await succeed('npm', ['pack', '--silent'], copy)).trim());
