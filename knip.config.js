@@ -7,6 +7,7 @@ module.exports = {
     'examples/demo/{simulation.ts,shop/app.mjs,*.cjs}',
     'scripts/stack/build.ts',
     'src/vendors/data/**/*.source.ts',
+    'src/base/peers/*.cjs',
     'src/cli/page/app.ts',
     'test/**/*.cjs',
     'test/start/apps/*.mjs',
@@ -14,7 +15,7 @@ module.exports = {
   ],
   // These run in child projects, which install their packages.
   ignore: ['test/capture/apps/{grpc,other-clients}.cjs', 'test/projects/**/*.mjs'],
-  // A script in test/cli/children.test.ts loads the first, and a template string names the page's files.
-  ignoreDependencies: ['@modelcontextprotocol/sdk'],
+  // The tests start these as programs, or load them in scripts that are text.
+  ignoreDependencies: ['@arethetypeswrong/cli', '@types/mocha', 'opossum', 'publint'],
   ignoreBinaries: ['go', 'script'],
 };

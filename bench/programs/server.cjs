@@ -33,8 +33,9 @@ const get = (client, options) =>
 const WORK = {
   https: () => get(https, { port: secure, agent: secureAgent }),
 
-  fetch: async () =>
-    void (await (await fetch(`https://api.github.com:${secure}${nextPath()}`, { headers })).text()),
+  async fetch() {
+    await (await fetch(`https://api.github.com:${secure}${nextPath()}`, { headers })).text();
+  },
 
   async chat() {
     openai ??= new (require('openai').OpenAI)({

@@ -164,7 +164,8 @@ export function linkFlushes(flush: () => Promise<void>): {
   let stopAwaitingCall: Stop | undefined;
   function tellOfNextCall(): void {
     stopAwaitingCall ??= onChannel(FINISHED_CALLS, () => {
-      stopAwaitingCall = void stopAwaitingCall?.();
+      stopAwaitingCall?.();
+      stopAwaitingCall = undefined;
       post(threads, 'called', threadId);
     });
   }

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { childProject } from '../support/child-project';
+import { startOtlpReceiver } from '../support/otlp-receiver';
 import { runProgram } from '../support/run-script';
 import { startScriptedVendor, useScriptedVendor } from '../support/scripted-vendor';
 
@@ -73,11 +74,12 @@ for (const protocol of ['http', 'https'] as const) {
   describe(`libraries that stand between a client and its server, over ${protocol}`, () => {
     const vendor = useScriptedVendor(protocol);
 
-    async function run(source: string, CLIENT = 'get') {
+    async function run(source: string, CLIENT = 'get', more = {}) {
       const project = await childProject(PACKAGES, { 'app.cjs': PRELUDE + source });
       const closed = await startScriptedVendor(protocol);
       await closed.close();
       const env = {
+        ...more,
         CLIENT,
         CLOSED_ORIGIN: closed.origin('127.0.0.1'),
         ORIGIN: vendor.origin('127.0.0.1'),
@@ -118,6 +120,24 @@ for (const protocol of ['http', 'https'] as const) {
       ).routes;
       assert.deepEqual([requests, calls], [2, 1]);
     });
+
+    for (const [name, mock] of Object.entries(MOCKS)) {
+      it(`${name} lets an export through`, async () => {
+        const receiver = await startOtlpReceiver();
+        const source = `const { flush } = require('apidepth-otel/sdk').startApidepth(); ${mock}
+          get(ORIGIN + '/users').then(flush).then(() => print('done'));`;
+        const env = {
+          OTEL_EXPORTER_OTLP_ENDPOINT: receiver.url,
+          OTEL_EXPORTER_OTLP_PROTOCOL: 'http/json',
+          APIDEPTH_EXIT_WAIT_MS: '0',
+        };
+        await run(source, 'get', env).finally(() => receiver.close());
+        assert.deepEqual(
+          receiver.spans.map((span) => span.name),
+          ['GET /users'],
+        );
+      });
+    }
 
     it('proxy-agent with no proxy makes one call', async () => {
       assert.deepEqual(await run(THROUGH_PROXY_AGENT), { started: 1, seen: ['/users success'] });

@@ -6,7 +6,6 @@ import { SpanStatusCode, trace } from '@opentelemetry/api';
 import { TraceIdRatioBasedSampler } from '@opentelemetry/sdk-trace';
 import sinon from 'sinon';
 import { ApidepthInstrumentation } from '../../src';
-import { resolveOptions } from '../../src/config/options';
 import { observe } from '../../src/report/observe';
 import { useScriptedVendor } from '../support/scripted-vendor';
 import {

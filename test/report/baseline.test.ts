@@ -119,7 +119,10 @@ describe('a run beside its baseline', () => {
     assert.deepEqual(news(nPlusOnes('GET /b'), nPlusOnes('GET /a')), ['n_plus_one stripe']);
 
     const { findings, ...rest } = saved(nPlusOnes('GET /a'));
-    const old = { ...rest, findings: findings.map(({ route: _, endpoints: __, ...finding }) => finding) };
+    const old = {
+      ...rest,
+      findings: findings.map((finding) => ({ ...finding, route: undefined, endpoints: undefined })),
+    };
     assert.deepEqual(news(nPlusOnes('GET /a'), old), []);
     assert.deepEqual(news(nPlusOnes('GET /b'), old), ['n_plus_one stripe']);
   });

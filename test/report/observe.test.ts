@@ -1,6 +1,9 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { trackVendorCall } from '../../src';
+import { createNoopMeter } from '@opentelemetry/api';
+import { resolveOptions } from '../../src/config/options';
+import { OtelRecorder } from '../../src/record/otel-recorder';
 import { observe } from '../../src/report/observe';
 import { startHttpServer } from '../support/server';
 import { until } from '../support/until';
@@ -39,6 +42,10 @@ describe('what a watched thread tells the report', () => {
     application = await startHttpServer(
       (_, response) => void Promise.resolve(handle()).then(() => response.end()),
     );
+    // An instrumentation that an earlier test has switched off would silence trackVendorCall.
+    const recorder = new OtelRecorder(resolveOptions());
+    recorder.writeTo(recorder.tracer, createNoopMeter());
+    recorder.stop();
     const options = {
       extraVendors: { acme: `127.0.0.1:${vendor.port}` },
       ignoredHosts: [`127.0.0.1:${application.port}`, `127.0.0.1:${other.port}/hidden`],

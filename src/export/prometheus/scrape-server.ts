@@ -79,7 +79,9 @@ export class ScrapeServer {
     const { port } = this.#holder;
     if (Number((message as { options?: { port?: unknown } }).options?.port) !== port) return;
     this.freePort();
-    warnOnce(`The application listens on port ${port}, so our metrics are no longer served there.`);
+    warnOnce(
+      `The application listens on port ${port}, so the metrics of vendor calls are no longer served there.`,
+    );
   };
 
   #ask(link: Link, waiting: Set<() => void>): Promise<void> {

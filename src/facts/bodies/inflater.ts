@@ -69,7 +69,9 @@ export class Inflater implements ByteSink {
     engine?.on('error', () => {});
     if (engine?._handle?.writeSync && engine._writeState) return engine;
     if (engine)
-      warnOnce('This version of Node keeps us from reading compressed bodies, so their facts are left out.');
+      warnOnce(
+        'Compressed bodies cannot be read on this version of Node, so their tokens and error codes are left out.',
+      );
     this.fail();
     return undefined;
   }

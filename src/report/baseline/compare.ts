@@ -17,7 +17,9 @@ const CLEAR: Record<Measure, { readonly times: number; readonly more: number }> 
 type Difference = Finding | string;
 
 const ownFindings = ({ findings }: Summary): Finding[] =>
-  findings.filter(({ kind }) => !COMPARING_KINDS.has(kind)).map(({ known: _, ...finding }) => finding);
+  findings
+    .filter(({ kind }) => !COMPARING_KINDS.has(kind))
+    .map((finding) => ({ ...finding, known: undefined }));
 
 function listed(endpoints: readonly EndpointSummary[]): string {
   const names = [...new Set(endpoints.map((endpoint) => endpointName({ ...endpoint, model: undefined })))];
