@@ -38,15 +38,15 @@ let sampledAt = 0;
 let idleMs = 0;
 let ioEvents: number | undefined;
 let inSetUp = false;
-let cpuTimes: CpuTimes = { ranMs: NaN, waitedMs: NaN };
+let cpuTimes: CpuTimes = { ranMs: NaN, waitedMs: NaN, processMs: NaN };
 let cpuReadAt = -Infinity;
 
-function sampled(now: number): void {
+function sampled(now: number, endsBlock = false): void {
   sampledAt = now;
   // A reading is dear, so they are at least a block's length apart.
   if (now - cpuReadAt < MIN_BLOCK_MS) return;
   cpuReadAt = now;
-  cpuTimes = readCpuTimes();
+  cpuTimes = readCpuTimes(now, endsBlock);
 }
 
 /** Of the time since the last sample, Node tells how much was idle but not whether that part came first. */
@@ -56,7 +56,7 @@ function sample(now: number, workCameLast: boolean): void {
   const busyMs = now - sampledAt - waitedMs;
   const since = sampledAt;
   const cpuBefore = cpuTimes;
-  sampled(now);
+  sampled(now, busyMs >= MIN_BLOCK_MS);
   if (busyMs >= MIN_BLOCK_MS) {
     const share = ownShare(busyMs, cpuBefore, cpuTimes);
     const block = workCameLast

@@ -31,6 +31,7 @@ let ids = 0;
 export const newId = (): string => ID_PREFIX + (ids++).toString(36);
 
 export const startHasListeners = (): boolean => startedCalls.hasSubscribers;
+export const endHasListeners = (): boolean => finishedCalls.hasSubscribers;
 
 export function publishStart(start?: CallStart, body?: StartedCall['body']): CallNotes {
   const notes: CallNotes = {};

@@ -9,12 +9,13 @@ import type { Settings } from '../config/options';
 import { bodyReaderFor } from '../facts/bodies/body-reader';
 import type { CallNotes } from '../facts/call-notes';
 import { type CallStart, describeCall } from '../facts/describe-call';
-import { readNotes } from '../facts/read-notes';
+import { readQuotaScope } from '../facts/quota-scope';
+import { readReportNotes } from '../facts/report-notes';
 import { readResendCount } from '../facts/retries';
 import { type Endpoint, VendorCatalog } from '../vendors/catalog';
 import { IgnoredHosts } from '../vendors/ignored-hosts';
 import { isExportTraffic } from './export-traffic';
-import { publishCall, publishMocked, publishStart, startHasListeners } from './listeners';
+import { endHasListeners, publishCall, publishMocked, publishStart, startHasListeners } from './listeners';
 import { isRead, ReadBody } from './read-body';
 import { recordWebhooks } from './webhooks';
 
@@ -133,7 +134,7 @@ export class Recorder implements SharedRecorder {
   #follow(request: OutgoingRequest, endpoint: Endpoint): CallFollower {
     const resendCount = readResendCount(endpoint.vendor, request.header);
     const start: CallStart = { request, endpoint, startTime: Date.now(), resendCount };
-    const { readBodies } = this.#settings;
+    const { readBodies, requestIds } = this.#settings;
     const reader = readBodies ? bodyReaderFor(request, endpoint) : undefined;
     const isCompared = readBodies && request.method === 'POST' && startHasListeners() && isRead(start);
     const readBody = isCompared ? new ReadBody(reader) : undefined;
@@ -148,7 +149,9 @@ export class Recorder implements SharedRecorder {
       onEnd(record) {
         const body = reader?.finish();
         const call = describeCall(start, record, body);
-        Object.assign(notes, readNotes(start, record, call, body));
+        notes.quota = readQuotaScope(start, record, call, body);
+        if (body) Object.assign(notes, body.notes);
+        if (requestIds || endHasListeners()) Object.assign(notes, readReportNotes(start, record, call));
         if (output) output.finish(call, notes, record);
         else publishCall(call, notes);
       },

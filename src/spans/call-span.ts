@@ -28,6 +28,7 @@ interface EndingSpan {
 }
 
 let ending: EndingSpan | undefined;
+let ownTracer: Tracer | undefined;
 let copyTracer: Tracer | undefined;
 
 /** While `endCallSpan` is ending `span`, tells the processor that the span is complete and which hook has run. */
@@ -58,12 +59,14 @@ export function startCallSpan({ tracer, parent }: SpanTarget, call: CallIdentity
 export function endCallSpan(
   span: Span,
   spanCall: SpanCall,
-  { parent, settings: { callHook: hook } }: SpanTarget,
+  { tracer, parent, settings: { callHook: hook, apiKey } }: SpanTarget,
   adoptedAt?: number,
 ): void {
   if (!span.isRecording()) return;
   const { call } = spanCall;
-  setSpanCall(span, spanCall);
+  const isOwn = tracer === ownTracer && adoptedAt === undefined;
+  // Only Apidepth's exporter reads it, and it would keep the call alive as long as the span waits for its batch.
+  if (!isOwn || apiKey !== undefined) setSpanCall(span, spanCall);
   // A backend adds up the model calls and the tokens of a trace, and the span of an AI framework has them already.
   const isCounted = (call.genAi ?? call.toolName) !== undefined && isUnderAiSpan(parent);
   writeResult(span, isCounted ? { ...call, genAi: undefined, toolName: undefined } : call);
@@ -71,9 +74,9 @@ export function endCallSpan(
   runCallHook(hook, span, call);
   ending = { span, call, hook };
   try {
-    // An adopted span would be there without us, so it feeds no loop of ours.
-    if (adoptedAt === undefined) asTelemetry(() => span.end(call.startTime + call.durationMs));
-    else span.end(adoptedAt + call.durationMs);
+    // An adopted span would be there without us, and our own senders are never recorded, so neither feeds a loop.
+    if (isOwn || adoptedAt !== undefined) span.end((adoptedAt ?? call.startTime) + call.durationMs);
+    else asTelemetry(() => span.end(call.startTime + call.durationMs));
   } finally {
     ending = undefined;
   }
@@ -82,6 +85,11 @@ export function endCallSpan(
 /** Makes the span of a call that is over. */
 export function writeCallSpan(target: SpanTarget, spanCall: SpanCall): void {
   endCallSpan(startCallSpan(target, spanCall.call, spanCall.call.startTime), spanCall, target);
+}
+
+/** Names the tracer of the SDK that we have started ourselves, whose processors are all known. */
+export function noteOwnTracer(tracer: Tracer | undefined): void {
+  ownTracer = tracer;
 }
 
 /** Has each call written to `tracer` as well, which leads to destinations that the application's tracer lacks. */

@@ -8,7 +8,7 @@ import {
 import type { ApidepthOptions, Settings } from '../../config/options';
 import { contained } from '../../base/contain';
 import { OtelRecorder } from '../../record/otel-recorder';
-import { copyCallsTo } from '../../spans/call-span';
+import { copyCallsTo, noteOwnTracer } from '../../spans/call-span';
 import { isTracing, sentryClient } from '../../spans/tracers/sentry';
 import { PACKAGE_NAME, PACKAGE_VERSION } from '../../base/version';
 import { warnOnce } from '../../base/warn';
@@ -75,6 +75,7 @@ export function connect(options: ApidepthOptions, settings: Settings, own: OwnSd
     const tracer =
       tracerOf(provider ?? tracing?.provider) ?? new ProxyTracerProvider().getTracer(PACKAGE_NAME);
     const meter = meters?.getMeter(PACKAGE_NAME, PACKAGE_VERSION) ?? createNoopMeter();
+    noteOwnTracer(provider ? undefined : tracer);
     recorder.writeTo(tracer, meter, { yields: true });
   }
 
