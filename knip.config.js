@@ -17,5 +17,7 @@ module.exports = {
   ignore: ['test/capture/apps/{grpc,other-clients}.cjs', 'test/projects/**/*.mjs'],
   // The tests start these as programs, or load them in scripts that are text.
   ignoreDependencies: ['@arethetypeswrong/cli', '@types/mocha', 'opossum', 'publint'],
+  // A template string names the page's files.
+  exclude: ['subpaths'],
   ignoreBinaries: ['go', 'script'],
 };

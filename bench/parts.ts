@@ -4,7 +4,7 @@ import { median, mib, table, withSpread } from './figures';
 import { type Load, measure, startServer } from './server';
 import type { Subject } from './subjects';
 
-const RUNS = Number(process.env.BENCH_RUNS ?? 5);
+const RUNS = Number(process.env.BENCH_RUNS ?? 4);
 /** The dearer subjects take part in fewer runs. */
 const FULL_RUNS = process.env.BENCH_RUNS ? 0 : 2;
 const LABELS = {
@@ -35,10 +35,11 @@ async function added(runs: readonly (readonly Subject[])[], load: Load) {
 
 const oursOnly = (runs: number): Subject[][] => Array.from({ length: runs }, () => ['ours']);
 
+/** V8 goes on compiling for about 30,000 requests, which a server soon has behind it. */
 async function serverTable(path: string, client: string): Promise<string> {
   const all = Object.keys(LABELS) as Subject[];
   const runs = Array.from({ length: RUNS }, (_, run) => all.slice(0, run < FULL_RUNS ? undefined : 2));
-  const of = await added(runs, { path, atOnce: 10, requestsATurn: 1000, warmUpTurns: 10, turns: 20 });
+  const of = await added(runs, { path, atOnce: 10, requestsATurn: 1000, warmUpTurns: 30, turns: 20 });
   const bareUs = median(of('stock').map((run) => run.bareUs)).toFixed(0);
   return table(
     [`${client} (${bareUs} µs untraced)`, 'CPU added to a request', 'Against stock', 'Bytes sent'],

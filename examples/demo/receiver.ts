@@ -19,7 +19,7 @@ interface Export {
 
 const KEPT_SPANS = 1000;
 
-const plain = (value): unknown => value.arrayValue?.values.map(plain).join() ?? Object.values(value)[0];
+const plain = (value): string => value.arrayValue?.values.map(plain).join() ?? Object.values(value)[0];
 const attributesOf = (span: Span) => new Map(span.attributes.map(({ key, value }) => [key, plain(value)]));
 
 const milliseconds = (span: Span) =>

@@ -1,6 +1,5 @@
 import type { Agent, ClientRequest } from 'node:http';
 import { onChannel, onMethod, stopAll, type Stop } from '../base/hooks';
-import { privateSlot } from './private-slot';
 
 const [major = 0, minor = 0] = process.versions.node.split('.').map(Number);
 export const HAS_CREATION_CHANNEL =
@@ -20,12 +19,12 @@ function onConstruction(listener: (request: ClientRequest) => void): Stop {
   };
   const requests = (require('node:_http_client') as { ClientRequest: typeof ClientRequest }).ClientRequest
     .prototype;
-  const announced = privateSlot<true>();
+  const announced = new WeakSet<object>();
 
   // An agent that hands a request over to another, as proxy-agent does, runs addRequest twice.
   const announce = (request: ClientRequest): void => {
-    if (announced.get(request)) return;
-    announced.set(request, true);
+    if (announced.has(request)) return;
+    announced.add(request);
     listener(request);
   };
   const stopAgents = onMethod(agents, 'addRequest', 'after', announce);

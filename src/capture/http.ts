@@ -11,12 +11,11 @@ import { onChannel, onMethod, ownerOf, type Stop } from '../base/hooks';
 import { onHttpRequestCreated } from './http-creation';
 import { IdleTimeout } from './idle-timeout';
 import { OpenCall } from './open-call';
-import { privateSlot } from './private-slot';
 import type { BodyState } from './unread-bodies';
 
 type Request = ClientRequest & { res?: IncomingMessage | null; _header?: string | null };
 
-const calls = privateSlot<HttpCall>();
+const calls = new WeakMap<object, HttpCall>();
 const usedSockets = new WeakSet<Socket>();
 let stopDestroyHook: Stop | undefined;
 let stopResponseHook: Stop | undefined;
@@ -103,7 +102,7 @@ class HttpCall extends OpenCall {
   }
 
   protected release(): void {
-    calls.set(this.request, undefined);
+    calls.delete(this.request);
     this.idleTimeout?.release();
   }
 

@@ -12,11 +12,10 @@ import { onHttp2StreamCreated } from './http2-creation';
 import { bodyStateOfStream, socketOfStream } from './http2-streams';
 import { IdleTimeout } from './idle-timeout';
 import { OpenCall } from './open-call';
-import { privateSlot } from './private-slot';
 import { isUndiciSocket } from './undici-connections';
 import type { BodyState } from './unread-bodies';
 
-const calls = privateSlot<Http2Call>();
+const calls = new WeakMap<object, Http2Call>();
 let stopStreamHooks: Stop | undefined;
 
 class Http2Call extends OpenCall {
@@ -83,7 +82,7 @@ class Http2Call extends OpenCall {
   }
 
   protected release(): void {
-    calls.set(this.stream, undefined);
+    calls.delete(this.stream);
     this.idleTimeout.release();
   }
 

@@ -18,7 +18,6 @@ import { Groups } from './groups';
 import { onHttp2StreamCreated } from './http2-creation';
 import { bodyStateOfStream, socketOfStream } from './http2-streams';
 import { listOpenCalls, OpenCall } from './open-call';
-import { privateSlot } from './private-slot';
 import { watchStreamCancels } from './stream-cancels';
 import {
   connectionOf,
@@ -40,10 +39,10 @@ const COLLECTED = 'Response object has been garbage collected';
 // Renamed in undici 8.
 const UPGRADE_METHODS = ['onRequestUpgrade', 'onUpgrade'];
 
-const calls = privateSlot<UndiciCall>();
+const calls = new WeakMap<object, UndiciCall>();
 const parserOf = symbolReader('parser');
-/** On a signal: the calls that it may abort, until they are sent. */
-const unsentBySignal = privateSlot<Set<UndiciCall>>();
+/** The calls that each signal may abort, until they are sent. */
+const unsentBySignal = new WeakMap<object, Set<UndiciCall>>();
 /** The calls that are not yet sent, by their target. Kept only once undici 6 has been seen to use HTTP/2. */
 let unsentByTarget: Groups<UndiciCall> | undefined;
 let stopAbortHook: Stop | undefined;
@@ -164,7 +163,7 @@ class UndiciCall extends OpenCall {
   }
 
   protected release(): void {
-    calls.set(this.request, undefined);
+    calls.delete(this.request);
     this.stopWaiting();
   }
 }

@@ -7,11 +7,7 @@ import { readRequestId } from './request-id';
 import { shortHash } from './short-hash';
 
 /** What only the report and the option `requestIds` need. */
-export function readReportNotes(
-  start: CallStart,
-  record: CallRecord,
-  call: VendorCall,
-): CallNotes {
+export function readReportNotes(start: CallStart, record: CallRecord, call: VendorCall): CallNotes {
   const { vendor, kind, address } = start.endpoint;
   const { host } = start.request.destination;
   return {

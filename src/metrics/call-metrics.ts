@@ -22,8 +22,6 @@ const CONNECTION_BUCKETS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 
 /** Every call takes a moment to get a free socket. Below this it has not waited for one. */
 const MIN_QUEUE_MS = 1;
 const MAX_ERROR_TYPES = 200;
-const MAX_PENDING_CALLS = 64;
-const MAX_PENDING_MS = 100;
 
 interface Instruments {
   readonly duration: Histogram;
@@ -40,13 +38,6 @@ export class CallMetrics {
   private readonly active = new Map<string, { count: number }>();
   private readonly quotas = new QuotaGauges();
   private readonly errorTypes = new Set<string>();
-  /**
-   * In a burst, calls reach the instruments in batches, which halves their cost. A collection runs its
-   * callbacks before it reads any instrument, and ours hand over the rest, so every export is exact.
-   */
-  private readonly pending: [VendorCall, QuotaNote | undefined][] = [];
-  private lastBatchAt = 0;
-  private observed = false;
 
   /** Sends what follows to `meter`. */
   start(meter: Meter): void {
@@ -56,13 +47,11 @@ export class CallMetrics {
       unit: '{call}',
     });
     const observeActive: BatchObservableCallback = (result) => {
-      this.recordPending();
       for (const [vendor, { count }] of this.active)
         result.observe(active, count, { [names.ATTR_APIDEPTH_VENDOR]: vendor });
     };
     meter.addBatchObservableCallback(observeActive, [active]);
-    this.observed = true;
-    const stops = [this.quotas.observeWith(meter, () => this.recordPending()), observeCircuits(meter)];
+    const stops = [this.quotas.observeWith(meter), observeCircuits(meter)];
 
     this.instruments = {
       duration: meter.createHistogram('apidepth.call.duration', {
@@ -94,8 +83,6 @@ export class CallMetrics {
 
   /** Calls that are in flight are still recorded. */
   stop(): void {
-    this.recordPending();
-    this.observed = false;
     this.instruments?.stopObserving();
   }
 
@@ -106,21 +93,7 @@ export class CallMetrics {
   }
 
   record(call: VendorCall, quota?: QuotaNote): void {
-    const endedAt = call.startTime + call.durationMs;
-    const full = this.pending.push([call, quota]) >= MAX_PENDING_CALLS;
-    if (this.observed && !full && Math.abs(endedAt - this.lastBatchAt) < MAX_PENDING_MS) return;
-    this.lastBatchAt = endedAt;
-    this.recordPending();
-  }
-
-  private recordPending(): void {
-    for (const [call, quota] of this.pending.splice(0)) {
-      this.measure(call);
-      this.quotas.note(call, quota);
-    }
-  }
-
-  private measure(call: VendorCall): void {
+    this.quotas.note(call, quota);
     if (!this.instruments) return;
     const { vendor, template, timing } = call;
     const attributes: Attributes = {

@@ -40,7 +40,7 @@ export class QuotaGauges {
     tracker.add(call, note);
   }
 
-  observeWith(meter: Meter, beforeObserving: () => void): Stop {
+  observeWith(meter: Meter): Stop {
     const limit = meter.createObservableGauge('apidepth.ratelimit.limit', {
       description: "The size of a vendor's quota.",
     });
@@ -54,7 +54,6 @@ export class QuotaGauges {
     const gauges = [limit, remaining, reset];
 
     const observe: BatchObservableCallback = (result) => {
-      beforeObserving();
       const now = Date.now();
       gauges.forEach(forgetPastValues);
       for (const [vendor, tracker] of this.trackers) {

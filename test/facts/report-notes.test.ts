@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describeCall } from '../../src/facts/describe-call';
-import { readNotes } from '../../src/facts/read-notes';
+import { readReportNotes } from '../../src/facts/report-notes';
 import { lookup } from '../vendors/lookup';
 
 const { endpoint } = lookup({ extraVendors: { acme: 'api.acme.test' } });
@@ -15,7 +15,7 @@ function read(line: string, sent: Record<string, string> = {}, replied?: Record<
   const reply = replied && { status: 200, at: 1, header: (name) => replied[name] };
   const record = { startedAt: 0, endedAt: 1, unread: false, unfinished: !reply, reply };
   const call = describeCall(start, record);
-  return { call, notes: readNotes(start, record, call, undefined) };
+  return { call, notes: readReportNotes(start, record, call) };
 }
 
 describe("a call's kind", () => {
