@@ -74,6 +74,14 @@ describe('findings that name a cause', () => {
         'One GET /orders calls GET /v1/charges/:id for 12 different ids at src/pay.js:41, which costs it 600 ms ' +
           '(seen 2 times). This is an N+1: use a list or batch call, or a cache.',
       ],
+      'by the slowest of equal requests': [
+        [
+          ...calls(20),
+          ...[900, 400].map((ms) => madeBy({ route: 'GET /orders', fanOut: { count: 10, ms } })),
+        ],
+        'One GET /orders calls GET /v1/charges/:id for 10 different ids, which costs it 900 ms ' +
+          '(seen 2 times). This is an N+1: use a list or batch call, or a cache.',
+      ],
     },
     absent: { 'on repeats': [...calls(4), ...series('repeats', 3, 4)] },
   });

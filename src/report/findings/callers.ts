@@ -22,6 +22,8 @@ interface Place extends CallSeries {
 
 const seen = (times: number): string => (times > 1 ? ` (seen ${plural(times, 'time')})` : '');
 
+const isWorse = (a: CallSeries, b: CallSeries): boolean => (a.count - b.count || a.ms - b.ms) > 0;
+
 function pattern(
   seriesOf: (attribution: Attribution) => CallSeries | undefined,
   least: number,
@@ -38,7 +40,7 @@ function pattern(
         const key = `${route} ${endpointName(endpoint)}`;
         const known = places.get(key);
         if (!known && places.size >= MAX_PLACES) return;
-        const worst = known && known.count > series.count ? known : { ...series, route, source, endpoint };
+        const worst = known && isWorse(known, series) ? known : { ...series, route, source, endpoint };
         // Each series reaches its least count once.
         places.set(key, { ...worst, times: (known?.times ?? 0) + (series.count === least ? 1 : 0) });
       },
