@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { REGISTER, type World, reportedCalls, runNode, script, startWorld } from './child';
+import { REGISTER, type World, reportedCalls, runNode, script, startRefusingPort, startWorld } from './child';
 
 /** The application's own SDK. It has `exported()` spans, and `counted()` calls. */
 const SDK = `const { context, metrics, propagation } = require('@opentelemetry/api');
@@ -120,6 +120,29 @@ describe("joining the application's SDK", () => {
       await shutdown();
       console.log(Reflect.get(globalThis, Symbol.for('opentelemetry.js.api.1')).trace);`;
     assert.equal((await run(body, world.env.toOtlp, [])).stdout, 'theirs true\nundefined');
+  });
+
+  it("draws no complaint from the API beside the application's context manager and propagator", async () => {
+    const body = `require('@opentelemetry/api').diag.setLogger({ error: console.log });
+      context.setGlobalContextManager(new AsyncLocalStorageContextManager());
+      propagation.setGlobalPropagator({ inject() {}, extract: (active) => active, fields: () => [] });
+      startApidepth();`;
+    assert.equal((await run(body, world.env.toOtlp, [])).stdout, '');
+  });
+
+  it("frees its Prometheus port for the application's meter provider", async () => {
+    const { port } = await startRefusingPort();
+    const body = `const answers = () => fetch('http://127.0.0.1:${port}/metrics').then(({ ok }) => ok, () => false);
+      while (!(await answers()));
+      startMetrics();
+      for (let tries = 0; tries < 200 && (await answers()); tries++) await new Promise((go) => setTimeout(go, 25));
+      console.log(await answers());`;
+    const prometheus = {
+      OTEL_METRICS_EXPORTER: 'prometheus',
+      OTEL_EXPORTER_PROMETHEUS_HOST: '127.0.0.1',
+      OTEL_EXPORTER_PROMETHEUS_PORT: port,
+    };
+    assert.equal((await run(body, { ...world.env.base, ...prometheus })).stdout, 'false');
   });
 
   it('says nothing of a missing destination once an SDK has been joined', async () => {
