@@ -12,7 +12,7 @@ describe('a retry that meets a redirect', () => {
   async function retries(calls: number) {
     await telemetry.expectSpans(calls);
     const points = await telemetry.points('apidepth.call.retries');
-    return points.map(({ attributes, value }) => [attributes['url.template'], value]);
+    return points.map(({ attributes, value }) => [attributes['url.template'], value]).sort();
   }
 
   it('counts once, under the endpoint that was retried', async () => {
@@ -54,8 +54,8 @@ describe('a retry that meets a redirect', () => {
     await post(url, '', headers);
     await post(vendor.next('api.openai.com/v1/models', {}), '', headers);
     assert.deepEqual(await retries(3), [
-      ['/v1/responses', 1],
       ['/v1/models', 1],
+      ['/v1/responses', 1],
     ]);
   });
 });

@@ -2,10 +2,12 @@ import assert from 'node:assert/strict';
 import { startHttpServer } from '../support/server';
 import { until } from '../support/until';
 import {
+  QUIET,
   REGISTER,
   type World,
   app,
   runNode,
+  script,
   startBlackHole,
   startNode,
   startRefusingPort,
@@ -166,6 +168,17 @@ describe('the end of a process under register', () => {
     assert.deepEqual(delivered(), [1, 1]);
   });
 
+  it('flushes a call whose body is still arriving when the loop drains', async () => {
+    const vendor = await startHttpServer((_, response) => void response.write('{'));
+    const body = `http.get('http://127.0.0.1:${vendor.port}/orders/1', (reply) => reply.resume().socket.unref());`;
+    const ended = await runNode([...REGISTER, ...script(body)], {
+      ...world.env.toBoth,
+      APIDEPTH_EXTRA_VENDORS: `acme=127.0.0.1:${vendor.port}`,
+      APIDEPTH_EXIT_WAIT_MS: '0',
+    }).finally(() => vendor.close());
+    assert.deepEqual([ended, delivered()], [QUIET, [1, 1]]);
+  });
+
   it('flushes cluster workers that are disconnected or killed', async () => {
     const { stdout, code } = await runNode([...REGISTER, app('cluster.cjs')], world.env.toBoth);
     assert.deepEqual(
@@ -177,7 +190,9 @@ describe('the end of a process under register', () => {
   });
 
   it('flushes a cluster worker, unseen by its listeners, when a signal ends the primary', async () => {
-    const { child, printed, ended } = startNode([...REGISTER, app('lasting-cluster.cjs')], world.env.toBoth);
+    // In a container a worker is killed with its primary, and reaches no exit of its own.
+    const env = { ...world.env.toBoth, APIDEPTH_EXIT_WAIT_MS: '0' };
+    const { child, printed, ended } = startNode([...REGISTER, app('lasting-cluster.cjs')], env);
     await printed('called');
     child.kill();
     assert.deepEqual(await ended, { code: null, signal: 'SIGTERM', stdout: 'called\n', stderr: '' });

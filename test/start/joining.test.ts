@@ -145,6 +145,21 @@ describe("joining the application's SDK", () => {
     assert.equal((await run(body, { ...world.env.base, ...prometheus })).stdout, 'false');
   });
 
+  it("shows the application's processors only clean spans", async () => {
+    const body = `const print = ({ attributes }) => console.log(attributes['url.full'].includes('hunter2'));
+      const theirs = { onStart() {}, onEnding: print, onEnd: print, async forceFlush() {} };
+      trace.setGlobalTracerProvider(new tracing.BasicTracerProvider({ spanProcessors: [theirs] }));
+      trace.getTracer('theirs').startSpan('GET', {
+        kind: 2, attributes: { 'url.full': process.env.VENDOR_URL, 'http.request.method': 'GET' } }).end();`;
+    assert.match((await run(body, world.env.toOtlp)).stdout, /^false(\nfalse)?$/);
+  });
+
+  it('no longer stands in once the application has disabled the API', async () => {
+    const body = `trace.disable(); startMetrics();
+      console.log(trace.getTracer('shop').startSpan('checkout').isRecording());`;
+    assert.equal((await run(body, world.env.toOtlp)).stdout, 'false');
+  });
+
   it('says nothing of a missing destination once an SDK has been joined', async () => {
     assert.equal((await run('startApidepth(); startTracing(); await call()', world.env.base, [])).stderr, '');
   });
