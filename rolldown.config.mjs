@@ -54,6 +54,8 @@ export default defineConfig([
       strict: true,
       exports: 'named',
       dynamicImportInCjs: false,
+      // One other character makes V8 hold and parse a whole file at two bytes a character.
+      charset: 'ascii',
       // Names stay, for users' stack traces.
       minify: { mangle: false, compress: false },
     },
@@ -62,6 +64,7 @@ export default defineConfig([
     // As text, so that it also starts from an application's bundle, which has none of our files.
     input: 'src/export/exit/worker.ts',
     platform: 'node',
+    resolve: { conditionNames: ['apidepth-source'] },
     transform: { target: 'node20' },
     plugins: [{ name: 'as-text', renderChunk: (code) => `module.exports = ${JSON.stringify(code)};` }],
     output: { file: 'dist/exit-worker.js', format: 'cjs', strict: true, comments: false },

@@ -2,7 +2,7 @@ import type { EventEmitter } from 'node:events';
 import http from 'node:http';
 import net, { type Socket } from 'node:net';
 import { unescape } from 'node:querystring';
-import tls, { type ConnectionOptions } from 'node:tls';
+import type { ConnectionOptions } from 'node:tls';
 import { realTimers } from '../base/real-timers';
 import { PACKAGE_NAME, PACKAGE_VERSION } from '../base/version';
 import { noteVainWait } from './vain-waits';
@@ -28,6 +28,9 @@ export const timedOut = (what: string, ms: number): { code: string; detail: stri
   detail: `no ${what} within ${ms / 1000} s`,
 });
 
+/** Kept, because a later connector may be made where `require` no longer works, as after a Jest test. */
+let secureParts: typeof import('./tls') | undefined;
+
 let pendingConnects = 0;
 /** Whether a connect to any backend keeps the process alive. */
 export const isConnecting = (): boolean => pendingConnects > 0;
@@ -36,8 +39,13 @@ export const isConnecting = (): boolean => pendingConnects > 0;
 export class Connector {
   readonly #sockets = new Set<Socket>();
   readonly #opening = new Set<Socket>();
+  /** Undefined unless the backend or its proxy has an `https:` address. */
+  readonly secure: typeof import('./tls') | undefined;
 
-  constructor(readonly route: Route) {}
+  constructor(readonly route: Route) {
+    const needsTls = [route, route.proxy].some((hop) => hop && /^https:/i.test(hop.url));
+    this.secure = needsTls ? (secureParts ??= require('#tls')) : undefined;
+  }
 
   /** TLS runs from here to the backend, so a proxy sees neither keys nor data. */
   async open(options?: ConnectionOptions): Promise<Socket> {
@@ -73,6 +81,7 @@ export class Connector {
 
   async #secure(socket: Socket, url: URL, options?: ConnectionOptions): Promise<Socket> {
     if (url.protocol !== 'https:') return socket;
+    const { tls } = this.secure!;
     const host = bareHost(url);
     try {
       const secure = tls.connect({ ...options, socket, host, ...(!net.isIP(host) && { servername: host }) });

@@ -1,5 +1,4 @@
 import http from 'node:http';
-import https from 'node:https';
 import type { Duplex } from 'node:stream';
 import type { Connector } from './connector';
 import { type Attempt, SocketSender } from './sender';
@@ -34,7 +33,7 @@ function agentThrough(connector: Connector, Agent: typeof http.Agent): http.Agen
 /** Sends over kept-alive connections, and follows no redirect. */
 export class HttpSender extends SocketSender {
   readonly #url = new URL(this.destination.url);
-  readonly #client = this.#url.protocol === 'https:' ? https : http;
+  readonly #client = this.#url.protocol === 'https:' ? this.connector.secure!.https : http;
   readonly #agent = agentThrough(this.connector, this.#client.Agent);
 
   protected exchange(attempt: Attempt, body: Uint8Array | undefined): void {

@@ -1,6 +1,6 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { TraceFlags } from '@opentelemetry/api';
-import { ApidepthExporter } from '../export/apidepth/exporter';
+import type { ApidepthExporter } from '../export/apidepth/exporter';
 import type { FinishedSpan } from '../export/apidepth/events';
 import type { Config } from '../config/config-file';
 import { ApidepthSpanProcessor } from '../spans/span-processor';
@@ -52,7 +52,9 @@ export class Pipeline implements ExitTarget {
       startMetrics: exporters.metrics.length > 0 ? () => own().startMetrics() : undefined,
       feed: settings.apiKey === undefined ? undefined : feed,
     });
-    if (settings.apiKey !== undefined) this.#apidepth = new ApidepthExporter(options);
+    if (settings.apiKey === undefined) return;
+    const apidepth: typeof import('../export/apidepth/exporter') = require('#apidepth');
+    this.#apidepth = new apidepth.ApidepthExporter(options);
   }
 
   get joined(): boolean {

@@ -12,7 +12,9 @@ describe('a retry that meets a redirect', () => {
   async function retries(calls: number) {
     await telemetry.expectSpans(calls);
     const points = await telemetry.points('apidepth.call.retries');
-    return points.map(({ attributes, value }) => [attributes['url.template'], value]).sort();
+    return points
+      .map(({ attributes, value }) => [attributes['url.template'], value])
+      .sort((a, b) => String(a).localeCompare(String(b)));
   }
 
   it('counts once, under the endpoint that was retried', async () => {
