@@ -8,7 +8,7 @@ export function withSpread(values: readonly number[], digits: number, unit = '')
   const [middle, least, most] = [median(values), Math.min(...values), Math.max(...values)].map((value) =>
     value.toFixed(digits),
   );
-  return `${middle}${unit} (${least} to ${most})`;
+  return values.length > 1 ? `${middle}${unit} (${least} to ${most})` : `${middle}${unit}`;
 }
 
 export const mib = (bytes: number): string => `${(bytes / 2 ** 20).toFixed(1)} MiB`;

@@ -6,7 +6,7 @@ import type { Subject } from './subjects';
 
 const RUNS = Number(process.env.BENCH_RUNS ?? 4);
 /** The dearer subjects take part in fewer runs. */
-const FULL_RUNS = process.env.BENCH_RUNS ? 0 : 2;
+const FULL_RUNS = process.env.BENCH_RUNS ? 0 : 1;
 const LABELS = {
   stock: 'Stock OpenTelemetry',
   ours: '**apidepth-otel**',

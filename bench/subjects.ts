@@ -1,5 +1,6 @@
 // The ways to start a program that are compared. Each exports for real, to the benchmark's sink.
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { childProject } from '../test/support/child-project';
 
 export const program = (name: string): string => join(__dirname, 'programs', name);
@@ -17,7 +18,7 @@ async function agent(file: string): Promise<string[]> {
       'datadog.cjs': `require('dd-trace').init();`,
     },
   );
-  return ['--require', join(await agents, file)];
+  return ['--import', pathToFileURL(join(await agents, file)).href];
 }
 
 export const PRELOADS = {
