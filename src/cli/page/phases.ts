@@ -1,4 +1,5 @@
 import { formatMs, formatShare } from '../../report/format';
+import { totalTime } from '../../report/summary/phases';
 import type { Phase } from '../../report/summary/summary';
 import { key, type Part } from './marks';
 
@@ -17,11 +18,9 @@ const PHASES = Object.keys(LABELS) as Phase[];
 
 type Times = Readonly<Partial<Record<Phase, number>>>;
 
-export const totalOf = (times: Times): number => PHASES.reduce((sum, phase) => sum + (times[phase] ?? 0), 0);
-
 /** The phases that are long enough to see, of an average one of `calls`. */
 export function phaseParts(times: Times, calls = 1): Part[] {
-  const total = totalOf(times);
+  const total = totalTime(times);
   return PHASES.flatMap((phase) => {
     const amount = times[phase] ?? 0;
     if (amount <= MIN_SHARE * total) return [];

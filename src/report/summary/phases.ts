@@ -7,7 +7,7 @@ export function noTime(): PhaseTimes {
   return { stall: 0, queue: 0, connect: 0, vendor: 0, network: 0, wait: 0, download: 0 };
 }
 
-export function totalTime(times: Readonly<PhaseTimes>): number {
+export function totalTime(times: Readonly<Partial<PhaseTimes>>): number {
   return Object.values(times).reduce((sum, ms) => sum + ms, 0);
 }
 

@@ -7,10 +7,11 @@ import {
   quotaName,
   sortedOutcomes,
 } from '../../../report/format';
+import { totalTime } from '../../../report/summary/phases';
 import type { OutcomeCounts, QuotaSummary, Totals, VendorSummary } from '../../../report/summary/summary';
 import { byId, h, render } from '../dom';
 import { colourOf, key, placeOf, seriesColour, stackedBar } from '../marks';
-import { phaseKey, phaseParts, totalOf } from '../phases';
+import { phaseKey, phaseParts } from '../phases';
 import { Chart, type Line } from './chart';
 import { outcomeParts } from './figures';
 
@@ -158,7 +159,7 @@ function showOutcomes(vendors: readonly VendorSummary[]): void {
 function showPhases(rows: readonly (Totals & { name: string })[]): void {
   const bars = rows.map(({ name, timeMs, calls, longPolls = 0 }) => {
     const timed = Math.max(1, calls - longPolls);
-    const average = h('span.muted', formatMs(totalOf(timeMs) / timed));
+    const average = h('span.muted', formatMs(totalTime(timeMs) / timed));
     return h('li', h('span', name), average, stackedBar(phaseParts(timeMs, timed)));
   });
   render('phases', h('ul.phases', ...bars), phaseKey(rows));
