@@ -29,7 +29,7 @@ export const timedOut = (what: string, ms: number): { code: string; detail: stri
 });
 
 /** Kept, because a later connector may be made where `require` no longer works, as after a Jest test. */
-let secureParts: typeof import('./tls') | undefined;
+let loadedTls: typeof import('./tls') | undefined;
 
 let pendingConnects = 0;
 /** Whether a connect to any backend keeps the process alive. */
@@ -40,11 +40,11 @@ export class Connector {
   readonly #sockets = new Set<Socket>();
   readonly #opening = new Set<Socket>();
   /** Undefined unless the backend or its proxy has an `https:` address. */
-  readonly secure: typeof import('./tls') | undefined;
+  readonly tlsModules: typeof import('./tls') | undefined;
 
   constructor(readonly route: Route) {
     const needsTls = [route, route.proxy].some((hop) => hop && /^https:/i.test(hop.url));
-    this.secure = needsTls ? (secureParts ??= require('#tls')) : undefined;
+    this.tlsModules = needsTls ? (loadedTls ??= require('#tls')) : undefined;
   }
 
   /** TLS runs from here to the backend, so a proxy sees neither keys nor data. */
@@ -81,7 +81,7 @@ export class Connector {
 
   async #secure(socket: Socket, url: URL, options?: ConnectionOptions): Promise<Socket> {
     if (url.protocol !== 'https:') return socket;
-    const { tls } = this.secure!;
+    const { tls } = this.tlsModules!;
     const host = bareHost(url);
     try {
       const secure = tls.connect({ ...options, socket, host, ...(!net.isIP(host) && { servername: host }) });

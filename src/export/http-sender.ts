@@ -33,7 +33,7 @@ function agentThrough(connector: Connector, Agent: typeof http.Agent): http.Agen
 /** Sends over kept-alive connections, and follows no redirect. */
 export class HttpSender extends SocketSender {
   readonly #url = new URL(this.destination.url);
-  readonly #client = this.#url.protocol === 'https:' ? this.connector.secure!.https : http;
+  readonly #client = this.#url.protocol === 'https:' ? this.connector.tlsModules!.https : http;
   readonly #agent = agentThrough(this.connector, this.#client.Agent);
 
   protected exchange(attempt: Attempt, body: Uint8Array | undefined): void {
