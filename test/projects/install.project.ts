@@ -11,7 +11,6 @@ import { startOtlpReceiver } from '../support/otlp-receiver';
 import { packed, succeed } from '../support/packed';
 import { PROJECT_ROOT, runProgram } from '../support/run-script';
 import { useScriptedVendor } from '../support/scripted-vendor';
-import { startHttpServer } from '../support/server';
 import { readPage, snippet } from '../support/snippets';
 
 const SPAN = 'GET /v1/charges/:id';
@@ -69,8 +68,7 @@ describe('an install', () => {
     for (const args of [['init'], ['add', '.'], ['commit', '-m', 'Add everything']])
       await succeed('git', [...settings.flatMap((each) => ['-c', each]), ...args], repository);
     // Yarn's PnP takes no `git+file:` URL.
-    const free = await startHttpServer(() => {});
-    await free.close();
+    const free = await startRefusingPort();
     const flags = [
       '--verbose',
       '--export-all',

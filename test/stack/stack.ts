@@ -3,20 +3,17 @@ import assert from 'node:assert/strict';
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { basename, delimiter, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { locate } from '../../scripts/stack/locate';
-import { listen } from '../support/server';
+import { startRefusingPort } from '../start/child';
 import { collectorConfigs, compose, configOf, flagOf, mountedAt, ROOT } from './files';
 
 const taken = new Set<number>();
 
 export async function freeAddress(): Promise<string> {
-  const probe = await listen(createServer());
-  await probe.close();
-  const { port } = probe;
+  const { port } = await startRefusingPort();
   if (taken.has(port)) return freeAddress();
   taken.add(port);
   return `127.0.0.1:${port}`;
